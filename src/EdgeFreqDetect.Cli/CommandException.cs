@@ -1,0 +1,14 @@
+namespace EdgeFreqDetect.Cli;
+
+/// <summary>A failure that the user can mend. Its message is shown on one line, with no stack trace.</summary>
+internal sealed class CommandException(int exitCode, string message) : Exception(message)
+{
+    public const int BadInputExitCode = 1;
+    public const int UsageExitCode = 2;
+
+    public int ExitCode => exitCode;
+
+    public static CommandException BadInput(string message) => new(BadInputExitCode, message);
+
+    public static CommandException Usage(string message) => new(UsageExitCode, message);
+}

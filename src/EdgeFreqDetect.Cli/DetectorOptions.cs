@@ -1,0 +1,67 @@
+using System.CommandLine;
+using EdgeFreqDetect.Core;
+using EdgeFreqDetect.Reporting.Output;
+
+namespace EdgeFreqDetect.Cli;
+
+/// <summary>The options that <c>run</c> and <c>replay</c> share.</summary>
+internal sealed class DetectorOptions
+{
+    public const double MinNominalHz = 1;
+    public const double MaxNominalHz = 100_000;
+
+    private readonly Option<double?> _nominal = CheckedOption.Number(
+        "--nominal", "HZ", "Nominal frequency. [default: 50 or 60, from a recording's signal; otherwise 60]",
+        $"a frequency from {MinNominalHz} to {MaxNominalHz} Hz", value => value is >= MinNominalHz and <= MaxNominalHz);
+
+    private readonly Option<double?> _deadband = CheckedOption.Number(
+        "--deadband", "HZ", "Half-width of the normal band; 0 runs the two-sided test. [default: 0.05]",
+        "a frequency of 0 Hz or more", value => value >= 0);
+
+    private readonly Option<double?> _alpha = CheckedOption.Number(
+        "--alpha", "P", "False-alarm probability of one window's test at the band edge. [default: 1e-6]",
+        "a probability from 1e-15 to 0.5", value => value is >= DetectorSettings.MinAlpha and <= 0.5);
+
+    private readonly Option<double?> _window = CheckedOption.Number(
+        "--window", "CYCLES", "The window of a reading. [default: 4]",
+        $"a whole number of cycles from {DetectorSettings.MinWindowCycles} to {DetectorSettings.MaxWindowCycles}",
+        value => double.IsInteger(value) && value is >= DetectorSettings.MinWindowCycles and <= DetectorSettings.MaxWindowCycles);
+
+    private readonly Option<string?> _format = CheckedOption.Choice("--format", "Results on standard output. [default: text]", "text", "jsonl", "csv");
+
+    public DetectorOptions(Command command)
+    {
+        command.Add(_nominal);
+        command.Add(_deadband);
+        command.Add(_alpha);
+        command.Add(_window);
+        command.Add(_format);
+    }
+
+    public double? NominalHz(ParseResult parsed) => parsed.GetValue(_nominal);
+
+    /// <summary>The given settings, with what the command line overrides.</summary>
+    public DetectorSettings Apply(ParseResult parsed, DetectorSettings defaults)
+    {
+        var settings = new DetectorSettings
+        {
+            Channels = defaults.Channels,
+            SamplesPerCycle = defaults.SamplesPerCycle,
+            NominalHz = NominalHz(parsed) ?? defaults.NominalHz,
+            DeadbandHz = parsed.GetValue(_deadband) ?? defaults.DeadbandHz,
+            Alpha = parsed.GetValue(_alpha) ?? defaults.Alpha,
+            WindowCycles = (int?)parsed.GetValue(_window) ?? defaults.WindowCycles,
+        };
+        return settings.DeadbandHz <= settings.NominalHz / 2
+            ? settings
+            : throw CommandException.Usage($"--deadband must be at most half the nominal frequency of {settings.NominalHz} Hz, not {settings.DeadbandHz}.");
+    }
+
+    public IResultWriter CreateWriter(ParseResult parsed, TextWriter output, string title, DetectorSettings settings, double? expectedSeconds) =>
+        parsed.GetValue(_format) switch
+        {
+            "jsonl" => new JsonLinesWriter(output),
+            "csv" => new CsvWriter(output),
+            _ => new TextTableWriter(output, Terminal.Printable(title), settings, expectedSeconds),
+        };
+}

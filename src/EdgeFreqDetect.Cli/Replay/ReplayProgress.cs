@@ -1,0 +1,35 @@
+namespace EdgeFreqDetect.Cli.Replay;
+
+/// <summary>Progress on standard error for long recordings: in place on a screen, a line each tenth in a log.</summary>
+internal sealed class ReplayProgress(Terminal terminal, Recording recording)
+{
+    private const double LongSeconds = 300;
+    private const long LongSamples = 10_000_000;
+
+    private readonly bool _isLong = recording.ExpectedSeconds >= LongSeconds || recording.ExpectedSamples >= LongSamples;
+    private int _shownPercent;
+
+    public void Update()
+    {
+        int step = terminal.IsInteractive ? 1 : 10;
+        int percent = _isLong ? (int)(100 * recording.SecondsRead / recording.ExpectedSeconds.GetValueOrDefault()) / step * step : 0;
+        if (percent <= _shownPercent)
+        {
+            return;
+        }
+
+        _shownPercent = percent;
+
+        // The cursor goes back to the margin, so that the next row of results covers this.
+        terminal.Output.Flush();
+        terminal.Error.Write($"edgefreq: {percent}% replayed{(terminal.IsInteractive ? "\r" : terminal.Error.NewLine)}");
+    }
+
+    public void Finish()
+    {
+        if (terminal.IsInteractive && _shownPercent > 0)
+        {
+            terminal.Error.Write($"{"",24}\r");
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using EdgeFreqDetect.Core.Channels;
+using EdgeFreqDetect.Core.Kernels;
+using EdgeFreqDetect.Core.Phasors;
+
+namespace EdgeFreqDetect.Core.Decision;
+
+/// <summary>
+/// The test of Levy and Routtenberg across the phasors of one window: the one-sided GLMP test at each
+/// edge of the band, or the two-sided GLMPU test when the band has no width.
+/// </summary>
+internal sealed class BandTest
+{
+    private readonly Kernel _kernel;
+    private readonly PhasorHistory _history;
+    private readonly ChannelBank _channels;
+    private readonly DetectorSettings _settings;
+    private readonly SteeringTable _lowerEdge;
+    private readonly SteeringTable _upperEdge;
+    private readonly double _oneSidedZ;
+    private readonly double _twoSidedZ;
+
+    public BandTest(Kernel kernel, PhasorHistory history, ChannelBank channels, Window window, DetectorSettings settings)
+    {
+        _kernel = kernel;
+        _history = history;
+        _channels = channels;
+        _settings = settings;
+        _lowerEdge = new SteeringTable(window, settings, settings.NominalHz - settings.DeadbandHz);
+        _upperEdge = new SteeringTable(window, settings, settings.NominalHz + settings.DeadbandHz);
+        _oneSidedZ = Quantiles.Normal(settings.Alpha);
+        _twoSidedZ = Quantiles.Normal(settings.Alpha / 2);
+    }
+
+    /// <summary>
+    /// The test is local, and blind once the phase slips a whole turn in the window. So an edge more than
+    /// half a turn away is replaced by one that near: a frequency beyond it is beyond the real edge too.
+    /// </summary>
+    public void Follow(double frequencyHz)
+    {
+        double reachHz = Maths.Pi * _lowerEdge.HzPerRadian / _lowerEdge.Window.Count;
+        _lowerEdge.Tune(Maths.Clamp(_settings.NominalHz - _settings.DeadbandHz, frequencyHz - reachHz, frequencyHz + reachHz));
+        _upperEdge.Tune(Maths.Clamp(_settings.NominalHz + _settings.DeadbandHz, frequencyHz - reachHz, frequencyHz + reachHz));
+    }
+
+    /// <summary>Tests the newest window, taking the noise variance to be the channels' own times a scale.</summary>
+    public Verdict Run(double noiseScale)
+    {
+        WindowSums lower = _kernel.Correlate(_history, _lowerEdge, _channels.Weights);
+        if (_settings.DeadbandHz == 0 && _lowerEdge.FrequencyHz == _settings.NominalHz)
+        {
+            return TwoSided(lower, noiseScale);
+        }
+
+        if (lower.Slope < 0)
+        {
+            return OneSided(Side.Under, _lowerEdge, lower, noiseScale);
+        }
+
+        WindowSums upper = _kernel.Correlate(_history, _upperEdge, _channels.Weights);
+        return upper.Slope > 0 ? OneSided(Side.Over, _upperEdge, upper, noiseScale) : default;
+    }
+
+    /// <summary>
+    /// GLMPU: L″ + L′² > κ1, with κ1 = μ + v1·q(√v2/v1, α), which holds the size whatever the amplitudes.
+    /// Here L″ − μ = −2·Re(conj(Â)·S2)/σ² and v2 = v1·Σ(k² − mean k²)²/Σk².
+    /// </summary>
+    private Verdict TwoSided(in WindowSums sums, double noiseScale)
+    {
+        if (sums.Energy <= 0)
+        {
+            return default;
+        }
+
+        Window window = _lowerEdge.Window;
+        double cautiousScale = noiseScale * Quantiles.StudentInflation(_twoSidedZ, _channels.DegreesOfFreedom());
+        double first = Derivative(_lowerEdge, sums.Slope, cautiousScale);
+        double secondLessMean = Derivative(_lowerEdge, -sums.Bulge, cautiousScale);
+        double v1 = _lowerEdge.Information(sums, cautiousScale);
+        double rhoSquared = window.QuadraticEnergy / (window.LinearEnergy * v1);
+        bool exceeds = secondLessMean + (first * first) > v1 * Quantiles.Glmpu(_twoSidedZ * _twoSidedZ, rhoSquared);
+        return exceeds ? Beyond(first < 0 ? Side.Under : Side.Over, _lowerEdge, sums, noiseScale) : default;
+    }
+
+    /// <summary>GLMP: |L′| > z·√v1, with L′ = 2·Im(conj(Â)·S1)/σ², and Student's z as σ² is an estimate.</summary>
+    private Verdict OneSided(Side side, SteeringTable edge, in WindowSums sums, double noiseScale)
+    {
+        double squared = Maths.Square(Derivative(edge, sums.Slope, noiseScale));
+        double threshold = _oneSidedZ * _oneSidedZ * edge.Information(sums, noiseScale);
+        bool exceeds = threshold > 0
+            && squared > threshold
+            && squared > threshold * Quantiles.StudentInflation(_oneSidedZ, _channels.DegreesOfFreedom());
+        return exceeds ? Beyond(side, edge, sums, noiseScale) : default;
+    }
+
+    private static double Derivative(SteeringTable table, double sum, double noiseScale) =>
+        2 * sum / (table.Window.Count * table.NoiseGain * noiseScale);
+
+    private static Verdict Beyond(Side side, SteeringTable edge, in WindowSums sums, double noiseScale) =>
+        new(side, Maths.Abs(edge.OffsetHz(sums)), edge.HzPerRadian / Maths.Sqrt(edge.Information(sums, noiseScale)));
+}

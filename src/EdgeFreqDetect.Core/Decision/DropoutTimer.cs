@@ -1,0 +1,40 @@
+using EdgeFreqDetect.Core.Kernels;
+
+namespace EdgeFreqDetect.Core.Decision;
+
+/// <summary>Ends an excursion once the readings have stayed clearly inside the band, so that an edge cannot chatter.</summary>
+internal sealed class DropoutTimer(DetectorSettings settings)
+{
+    // Short enough that a second attempt still ends within a second of the recovery.
+    private const double HoldSeconds = 0.3;
+    private const int MinHoldReadings = 8;
+
+    // The hysteresis is a quarter of the deadband, up to this.
+    private const double MaxHysteresisHz = 0.015;
+
+    private readonly double _holdReadings = Maths.Max(MinHoldReadings, HoldSeconds * settings.NominalHz);
+    private readonly double _dropoutHz = settings.DeadbandHz - Maths.Min(MaxHysteresisHz, settings.DeadbandHz / 4);
+    private int _readings;
+    private double _sumHz;
+
+    public void Reset()
+    {
+        _readings = 0;
+        _sumHz = 0;
+    }
+
+    /// <summary>Takes a reading that the test did not put on the excursion's side. True when the excursion is over.</summary>
+    public bool Update(Side excursion, double frequencyHz, double sigmaHz)
+    {
+        _sumHz += (int)excursion * (frequencyHz - settings.NominalHz);
+        if (++_readings < _holdReadings)
+        {
+            return false;
+        }
+
+        // A band narrower than the noise has no inside: there, indistinguishable from nominal will do.
+        bool isOver = _sumHz / _readings <= Maths.Max(_dropoutHz, 2 * sigmaHz / Maths.Sqrt(_readings));
+        Reset();
+        return isOver;
+    }
+}

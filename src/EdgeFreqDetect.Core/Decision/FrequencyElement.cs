@@ -1,0 +1,31 @@
+using EdgeFreqDetect.Core.Channels;
+using EdgeFreqDetect.Core.Kernels;
+using EdgeFreqDetect.Core.Phasors;
+
+namespace EdgeFreqDetect.Core.Decision;
+
+/// <summary>One window with its test, its estimator and its pick-up timer: a frequency element, as in a relay.</summary>
+internal sealed class FrequencyElement(Kernel kernel, PhasorHistory history, ChannelBank channels, Window window, DetectorSettings settings)
+{
+    private readonly PickupTimer _timer = new(window.SpanHops);
+
+    public int SpanHops { get; } = window.SpanHops;
+
+    public BandTest Test { get; } = new(kernel, history, channels, window, settings);
+
+    public FrequencyEstimator Estimator { get; } = new(kernel, history, channels, window, settings);
+
+    /// <summary>
+    /// Times one hop's verdict. Returns a side when a new excursion is confirmed, with its frequency in
+    /// <see cref="Estimator"/>. The estimate must agree, since a tone out of range can alias in the test.
+    /// </summary>
+    public Side PickUp(in Verdict verdict, double swing, Side inProgress)
+    {
+        // The swing is a change over half a cycle, in which an offset Δf turns the phasor by π·Δf/f0.
+        Side side = _timer.Update(verdict.Side == inProgress ? default : verdict, swing * settings.NominalHz / Maths.Pi, channels.HasPhaseJump);
+        bool isConfirmed = side != Side.Inside
+            && Estimator.Acquire()
+            && (int)side * (Estimator.FrequencyHz - settings.NominalHz) > settings.DeadbandHz;
+        return isConfirmed ? side : Side.Inside;
+    }
+}

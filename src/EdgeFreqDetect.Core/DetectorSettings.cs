@@ -1,0 +1,72 @@
+using System;
+
+namespace EdgeFreqDetect.Core;
+
+/// <summary>What a <see cref="FrequencyDetector"/> watches for. Immutable, and so thread-safe.</summary>
+public sealed class DetectorSettings
+{
+    /// <summary>One channel for each lane of a 256-bit vector.</summary>
+    public const int MaxChannels = 8;
+
+    /// <summary>Below this a quarter cycle holds a single sample.</summary>
+    public const int MinSamplesPerCycle = 8;
+
+    /// <summary>Keeps the rounding of a single-precision block sum under the noise floor.</summary>
+    public const int MaxSamplesPerCycle = 4096;
+
+    /// <summary>One cycle of unknown phase says nothing about frequency.</summary>
+    public const int MinWindowCycles = 2;
+
+    /// <summary>Ten seconds at 60 Hz, beyond which no grid holds one frequency.</summary>
+    public const int MaxWindowCycles = 600;
+
+    /// <summary>The smallest <see cref="Alpha"/> that the thresholds are checked for.</summary>
+    public const double MinAlpha = 1e-15;
+
+    /// <summary>Nominal frequency of the grid.</summary>
+    public double NominalHz { get; init; } = 60;
+
+    /// <summary>Number of interleaved channels, all at the same frequency.</summary>
+    public int Channels { get; init; } = 1;
+
+    /// <summary>Samples of one channel in a nominal cycle: a multiple of 4.</summary>
+    public int SamplesPerCycle { get; init; } = 48;
+
+    /// <summary>Half-width of the normal band. At 0 the detector runs the two-sided GLMPU test.</summary>
+    public double DeadbandHz { get; init; } = 0.05;
+
+    /// <summary>False-alarm probability of one window's test when the frequency is at the band edge.</summary>
+    public double Alpha { get; init; } = 1e-6;
+
+    /// <summary>Length of a reading's window, in nominal cycles.</summary>
+    public int WindowCycles { get; init; } = 4;
+
+    /// <summary>The rate at which the detector takes its samples to be.</summary>
+    public double SampleRateHz => NominalHz * SamplesPerCycle;
+
+    /// <summary>Checks every setting.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">A setting is impossible. The exception names it.</exception>
+    public void Validate()
+    {
+        Require(IsWithin(NominalHz, 1e-6, 1e12), nameof(NominalHz), "must be a positive frequency");
+        Require(IsWithin(Channels, 1, MaxChannels), nameof(Channels), "must be from 1 to 8");
+        Require(
+            IsWithin(SamplesPerCycle, MinSamplesPerCycle, MaxSamplesPerCycle) && SamplesPerCycle % 4 == 0,
+            nameof(SamplesPerCycle),
+            "must be a multiple of 4 from 8 to 4096");
+        Require(IsWithin(DeadbandHz, 0, NominalHz / 2), nameof(DeadbandHz), "must be from 0 to half the nominal frequency");
+        Require(IsWithin(Alpha, MinAlpha, 0.5), nameof(Alpha), "must be from 1e-15 to 0.5");
+        Require(IsWithin(WindowCycles, MinWindowCycles, MaxWindowCycles), nameof(WindowCycles), "must be from 2 to 600 cycles");
+    }
+
+    // NaN is excluded by name, because nanoFramework takes NaN > x to be true.
+    private static bool IsWithin(double value, double min, double max) => !double.IsNaN(value) && value >= min && value <= max;
+
+    private static void Require(bool holds, string name, string rule)
+    {
+        if (!holds)
+        {
+            throw new ArgumentOutOfRangeException(name, name + " " + rule + ".");
+        }
+    }
+}

@@ -1,0 +1,20 @@
+namespace EdgeFreqDetect.Core;
+
+/// <summary>What the detector holds to be true of the grid.</summary>
+public enum GridState
+{
+    /// <summary>There is no tone to measure.</summary>
+    NoSignal,
+
+    /// <summary>A disturbance or a gap makes the window unusable, or the window has not filled yet.</summary>
+    Blocked,
+
+    /// <summary>No excursion is in progress.</summary>
+    Normal,
+
+    /// <summary>An under-frequency excursion is in progress.</summary>
+    Under,
+
+    /// <summary>An over-frequency excursion is in progress.</summary>
+    Over,
+}

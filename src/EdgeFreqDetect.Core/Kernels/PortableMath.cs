@@ -1,0 +1,93 @@
+namespace EdgeFreqDetect.Core.Kernels;
+
+/// <summary>The twin of <c>System.Math</c> for nanoFramework, for the finite arguments that Core passes.</summary>
+internal static class PortableMath
+{
+    private const double Ln2 = 0.693147180559945309417;
+
+    public static double Abs(double x) => x < 0 ? -x : x;
+
+    public static double Sqrt(double x)
+    {
+        if (x <= 0 || double.IsNaN(x) || double.IsInfinity(x))
+        {
+            return x <= 0 ? 0 : x;
+        }
+
+        double scale = 1;
+        for (; x > 16; x /= 256)
+        {
+            scale *= 16;
+        }
+
+        for (; x < 1.0 / 16; x *= 256)
+        {
+            scale /= 16;
+        }
+
+        // Between 1/16 and 16, six of Heron's steps reach double precision.
+        double root = (1 + x) / 2;
+        for (int step = 0; step < 6; step++)
+        {
+            root = (root + (x / root)) / 2;
+        }
+
+        return root * scale;
+    }
+
+    public static double Sin(double x)
+    {
+        long halfTurns = Round(x / Maths.Pi);
+        x -= halfTurns * Maths.Pi;
+        double series = 1;
+        for (int power = 21; power > 1; power -= 2)
+        {
+            series = 1 - (series * x * x / (power * (power - 1)));
+        }
+
+        return halfTurns % 2 == 0 ? x * series : -x * series;
+    }
+
+    public static double Cos(double x) => Sin(x + (Maths.Pi / 2));
+
+    public static double Tan(double x) => Sin(x) / Cos(x);
+
+    public static double Acos(double x)
+    {
+        if (x < 0)
+        {
+            return Maths.Pi - Acos(-x);
+        }
+
+        // Newton's method on sin(angle / 2), which unlike the cosine is steep all the way to angle 0.
+        double sine = Sqrt((1 - x) / 2);
+        double half = sine;
+        for (int step = 0; step < 4; step++)
+        {
+            half -= (Sin(half) - sine) / Cos(half);
+        }
+
+        return 2 * half;
+    }
+
+    public static double Exp(double x)
+    {
+        long doublings = Round(x / Ln2);
+        x -= doublings * Ln2;
+        double result = 1;
+        for (int power = 14; power > 0; power--)
+        {
+            result = 1 + (result * x / power);
+        }
+
+        double factor = doublings < 0 ? 0.5 : 2;
+        for (long left = doublings < 0 ? -doublings : doublings; left > 0; left--)
+        {
+            result *= factor;
+        }
+
+        return result;
+    }
+
+    private static long Round(double x) => (long)(x < 0 ? x - 0.5 : x + 0.5);
+}

@@ -1,0 +1,42 @@
+using EdgeFreqDetect.Core.Kernels;
+
+namespace EdgeFreqDetect.Core.Phasors;
+
+/// <summary>A ring of each channel's recent one-cycle phasors, a hop apart.</summary>
+internal sealed class PhasorHistory
+{
+    private const int FloatsPerHop = 2 * Kernel.Lanes;
+
+    private readonly int _mask;
+    private int _newest;
+
+    public PhasorHistory(int channels, int hops)
+    {
+        int capacity = 1;
+        while (capacity < hops)
+        {
+            capacity *= 2;
+        }
+
+        Channels = channels;
+        Rows = new float[capacity * FloatsPerHop];
+        _mask = Rows.Length - 1;
+    }
+
+    public int Channels { get; }
+
+    /// <summary>For each hop, a row of real parts and a row of imaginary parts. Unused lanes stay 0.</summary>
+    public float[] Rows { get; }
+
+    /// <summary>Where the rows from <paramref name="age"/> hops ago start.</summary>
+    public int IndexOf(int age) => (_newest - (age * FloatsPerHop)) & _mask;
+
+    public Phasor At(int age, int channel)
+    {
+        int at = IndexOf(age) + channel;
+        return new Phasor(Rows[at + Kernel.RealRow], Rows[at + Kernel.ImaginaryRow]);
+    }
+
+    /// <summary>Makes room for a new hop, and returns where its rows start.</summary>
+    public int Advance() => _newest = IndexOf(-1);
+}

@@ -1,0 +1,97 @@
+using EdgeFreqDetect.Core.Channels;
+using EdgeFreqDetect.Core.Kernels;
+
+namespace EdgeFreqDetect.Core.Phasors;
+
+/// <summary>The paper's s(ω) across the phasors of a window: how a tone at one frequency would turn.</summary>
+internal sealed class SteeringTable
+{
+    private readonly double _nominalHz;
+    private readonly double _halfSampleAngle;
+    private readonly double _nominalTangent;
+
+    public SteeringTable(Window window, DetectorSettings settings, double frequencyHz)
+    {
+        Window = window;
+        Cos = new float[window.Count];
+        Sin = new float[window.Count];
+        HzPerRadian = settings.NominalHz / (2 * Maths.Pi * window.StrideCycles);
+        _nominalHz = settings.NominalHz;
+        _halfSampleAngle = Maths.Pi / settings.SamplesPerCycle;
+        _nominalTangent = Maths.Tan(_halfSampleAngle);
+        Tune(frequencyHz);
+    }
+
+    public Window Window { get; }
+
+    public float[] Cos { get; }
+
+    public float[] Sin { get; }
+
+    /// <summary>Converts a phase advance from one phasor to the next into a frequency.</summary>
+    public double HzPerRadian { get; }
+
+    public double FrequencyHz { get; private set; }
+
+    /// <summary>
+    /// Off nominal the image flattens the phasor's circle into an ellipse. Multiplying the imaginary
+    /// part by tan(ω/2) / tan(γ/2), with ω and γ in radians a sample, restores it exactly.
+    /// </summary>
+    public float ImageGain { get; private set; }
+
+    /// <summary>The corrected phasor's length for a tone of amplitude 1.</summary>
+    public double Response { get; private set; }
+
+    /// <summary>The noise variance that this table's slope sees, over the one that the channels report.</summary>
+    public double NoiseGain { get; private set; }
+
+    public void Tune(double frequencyHz)
+    {
+        if (frequencyHz == FrequencyHz)
+        {
+            return;
+        }
+
+        FrequencyHz = frequencyHz;
+        double ratio = frequencyHz / _nominalHz;
+        double halfCycleSlip = Maths.Pi * (ratio - 1);
+        double cos = Maths.Cos(halfCycleSlip);
+        double sin = Maths.Sin(halfCycleSlip);
+        double imageGain = Maths.Tan(_halfSampleAngle * ratio) / _nominalTangent;
+
+        ImageGain = (float)imageGain;
+        Response = (halfCycleSlip == 0 ? 1 : sin / halfCycleSlip) * 2 * ratio / (1 + ratio);
+
+        // Two phasors half a cycle apart share half their samples, whose noise cancels in the slope.
+        NoiseGain = Window.StrideCycles * (1 + (imageGain * imageGain)) / 2 / ChannelMonitor.ResidualGain(cos);
+
+        if (Window.StrideHops == Hop.PerHalfCycle)
+        {
+            Fill(-cos, -sin);
+        }
+        else
+        {
+            Fill((cos * cos) - (sin * sin), 2 * sin * cos);
+        }
+    }
+
+    /// <summary>The Fisher information v1 = 2E·Σk², with E = Σ|Â|²/σ² and Â = S0/K, per radian².</summary>
+    public double Information(in WindowSums sums, double noiseScale) =>
+        2 * sums.Energy * Window.LinearEnergy / (Window.Count * Window.Count * NoiseGain * noiseScale);
+
+    /// <summary>The score over the information: one Newton step from this table's frequency.</summary>
+    public double OffsetHz(in WindowSums sums) => HzPerRadian * sums.Slope * Window.Count / (sums.Energy * Window.LinearEnergy);
+
+    private void Fill(double stepCos, double stepSin)
+    {
+        double cos = 1, sin = 0;
+        for (int k = 0; k < Cos.Length; k++)
+        {
+            Cos[k] = (float)cos;
+            Sin[k] = (float)sin;
+            double turned = (cos * stepCos) - (sin * stepSin);
+            sin = (sin * stepCos) + (cos * stepSin);
+            cos = turned;
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using EdgeFreqDetect.Core;
+
+namespace EdgeFreqDetect.Reporting;
+
+/// <summary>The words of the output contract.</summary>
+internal static class Names
+{
+    public const string Under = "under";
+    public const string Over = "over";
+    public const string Clear = "clear";
+    public const string SignalLost = "signal_lost";
+    public const string SignalRestored = "signal_restored";
+
+    public static string Of(GridState state) => state switch
+    {
+        GridState.Normal => "normal",
+        GridState.Under => Under,
+        GridState.Over => Over,
+        GridState.Blocked => "blocked",
+        GridState.NoSignal => "no_signal",
+        _ => throw new ArgumentOutOfRangeException(nameof(state)),
+    };
+
+    public static string Of(EventKind kind) => kind switch
+    {
+        EventKind.Under => Under,
+        EventKind.Over => Over,
+        EventKind.Clear => Clear,
+        EventKind.SignalLost => SignalLost,
+        EventKind.SignalRestored => SignalRestored,
+        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+    };
+}

@@ -1,0 +1,73 @@
+using System.Globalization;
+using EdgeFreqDetect.Core;
+
+namespace EdgeFreqDetect.Reporting.Output;
+
+/// <summary>Readings and events in one table. Every cell is a number or a word of the contract, so none needs quotes.</summary>
+internal sealed class CsvWriter : IResultWriter
+{
+    private readonly TextWriter _output;
+
+    public CsvWriter(TextWriter output)
+    {
+        _output = output;
+        output.WriteLine("type,t,t_center,state,frequency_hz,sigma_hz,rocof_hz_s,exceeds,seq,kind,utc");
+    }
+
+    public void WriteReading(in Reading reading, DateTimeOffset? utc)
+    {
+        Cell("reading");
+        Cell(Precision.Seconds(reading.TimeSeconds));
+        Cell(Precision.Seconds(reading.CenterSeconds));
+        Cell(Names.Of(reading.State));
+        Cell(Precision.Hz(reading.FrequencyHz));
+        Cell(Precision.SigmaHz(reading.SigmaHz));
+        Cell(Precision.HzPerSecond(reading.RocofHzPerSecond));
+        Cell(!reading.IsMeasured ? "" : reading.Exceeds ? "true" : "false");
+        Blank(2);
+        EndRow(utc);
+    }
+
+    public void WriteEvent(in EventReport report)
+    {
+        Cell("event");
+        Cell(Precision.Seconds(report.TimeSeconds));
+        Blank(2);
+        Cell(Precision.Hz(report.FrequencyHz));
+        Blank(3);
+        Cell(report.Seq);
+        Cell(report.Kind);
+        EndRow(report.Utc);
+    }
+
+    public void WriteSummary(RunSummary summary)
+    {
+        // A summary has other columns, and would spoil the table.
+    }
+
+    private void Cell(ReadOnlySpan<char> text)
+    {
+        _output.Write(text);
+        _output.Write(',');
+    }
+
+    private void Cell(double value)
+    {
+        Span<char> text = stackalloc char[32];
+        Cell(double.IsFinite(value) && value.TryFormat(text, out int length, provider: CultureInfo.InvariantCulture) ? text[..length] : []);
+    }
+
+    private void Blank(int cells)
+    {
+        for (; cells > 0; cells--)
+        {
+            Cell("");
+        }
+    }
+
+    private void EndRow(DateTimeOffset? utc)
+    {
+        Span<char> text = stackalloc char[32];
+        _output.WriteLine(utc is { } time && time.UtcDateTime.TryFormat(text, out int length, Precision.UtcFormat, CultureInfo.InvariantCulture) ? text[..length] : []);
+    }
+}

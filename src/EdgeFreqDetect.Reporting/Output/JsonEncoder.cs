@@ -1,0 +1,102 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text.Json;
+using EdgeFreqDetect.Core;
+
+namespace EdgeFreqDetect.Reporting.Output;
+
+/// <summary>The JSON objects of the output contract, in UTF-8. A result is valid until the next call. Not thread-safe.</summary>
+internal sealed class JsonEncoder : IDisposable
+{
+    private readonly ArrayBufferWriter<byte> _buffer = new();
+    private readonly Utf8JsonWriter _json;
+
+    public JsonEncoder() => _json = new Utf8JsonWriter(_buffer);
+
+    public ReadOnlySpan<byte> Encode(in Reading reading, DateTimeOffset? utc)
+    {
+        Begin("reading");
+        Number("t", Precision.Seconds(reading.TimeSeconds));
+        Number("t_center", Precision.Seconds(reading.CenterSeconds));
+        _json.WriteString("state", Names.Of(reading.State));
+        Number("frequency_hz", Precision.Hz(reading.FrequencyHz));
+        Number("sigma_hz", Precision.SigmaHz(reading.SigmaHz));
+        Number("rocof_hz_s", Precision.HzPerSecond(reading.RocofHzPerSecond));
+        if (reading.IsMeasured)
+        {
+            _json.WriteBoolean("exceeds", reading.Exceeds);
+        }
+        else
+        {
+            _json.WriteNull("exceeds");
+        }
+
+        return End(utc);
+    }
+
+    public ReadOnlySpan<byte> Encode(in EventReport report)
+    {
+        Begin("event");
+        _json.WriteNumber("seq", report.Seq);
+        Number("t", Precision.Seconds(report.TimeSeconds));
+        _json.WriteString("kind", report.Kind);
+        Number("frequency_hz", Precision.Hz(report.FrequencyHz));
+        return End(report.Utc);
+    }
+
+    public ReadOnlySpan<byte> Encode(RunSummary summary)
+    {
+        Begin("summary");
+        Number("duration_s", Precision.Seconds(summary.DurationSeconds));
+        Number("nominal_hz", summary.Settings.NominalHz);
+        Number("deadband_hz", summary.Settings.DeadbandHz);
+        Number("alpha", summary.Settings.Alpha);
+        Number("window_cycles", summary.Settings.WindowCycles);
+        Number("channels", summary.Settings.Channels);
+        Number("readings", summary.Readings.Count);
+        Number("blocked_readings", summary.Readings.Blocked);
+        Number("no_signal_readings", summary.Readings.NoSignal);
+        Number("events", summary.Events);
+        Number("under_events", summary.UnderEvents);
+        Number("over_events", summary.OverEvents);
+        Number("mean_hz", Precision.Hz(summary.Readings.MeanHz));
+        Number("min_hz", Precision.Hz(summary.Readings.MinHz));
+        Number("max_hz", Precision.Hz(summary.Readings.MaxHz));
+        return End(utc: null);
+    }
+
+    public void Dispose() => _json.Dispose();
+
+    private void Begin(string type)
+    {
+        _buffer.ResetWrittenCount();
+        _json.Reset();
+        _json.WriteStartObject();
+        _json.WriteString("type", type);
+    }
+
+    private void Number(string name, double value)
+    {
+        if (double.IsFinite(value))
+        {
+            _json.WriteNumber(name, value);
+        }
+        else
+        {
+            _json.WriteNull(name);
+        }
+    }
+
+    private ReadOnlySpan<byte> End(DateTimeOffset? utc)
+    {
+        Span<byte> text = stackalloc byte[32];
+        if (utc is { } time && time.UtcDateTime.TryFormat(text, out int length, Precision.UtcFormat, CultureInfo.InvariantCulture))
+        {
+            _json.WriteString("utc", text[..length]);
+        }
+
+        _json.WriteEndObject();
+        _json.Flush();
+        return _buffer.WrittenSpan;
+    }
+}

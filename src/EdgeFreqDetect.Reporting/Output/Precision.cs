@@ -1,0 +1,16 @@
+namespace EdgeFreqDetect.Reporting.Output;
+
+/// <summary>How many digits each quantity gets, the same in every machine-readable format.</summary>
+internal static class Precision
+{
+    public const string UtcFormat = "yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'";
+
+    public static double Seconds(double value) => Math.Round(value, 6);
+
+    public static double Hz(double value) => Math.Round(value, 6);
+
+    public static double SigmaHz(double value) => Math.Round(value, 9);
+
+    // Adding 0 turns −0 into 0.
+    public static double HzPerSecond(double value) => Math.Round(value, 4) + 0.0;
+}

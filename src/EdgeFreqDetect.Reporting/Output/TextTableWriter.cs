@@ -1,0 +1,90 @@
+using EdgeFreqDetect.Core;
+using static System.FormattableString;
+
+namespace EdgeFreqDetect.Reporting.Output;
+
+/// <summary>For people: a row for each stretch of time with a gauge, events between the rows, and a summary.</summary>
+internal sealed class TextTableWriter : IResultWriter
+{
+    private const int MostRows = 60;
+    private const double EndlessRowSeconds = 1;
+
+    private static readonly double[] RowSecondsChoices = [0.25, 0.5, 1, 2, 5, 10, 30, 60, 300, 600, 1800, 3600];
+
+    private readonly TextWriter _output;
+    private readonly BandGauge _gauge;
+    private readonly long _readingsPerRow;
+    private ReadingTally _row;
+    private Reading _newest;
+    private GridState _newestMeasuredState;
+
+    public TextTableWriter(TextWriter output, string title, DetectorSettings settings, double? expectedSeconds)
+    {
+        _output = output;
+        _gauge = new BandGauge(settings);
+        double rowSeconds = expectedSeconds is { } seconds
+            ? RowSecondsChoices.FirstOrDefault(choice => seconds / choice <= MostRows, RowSecondsChoices[^1])
+            : EndlessRowSeconds;
+        _readingsPerRow = Math.Max(1, (long)Math.Round(rowSeconds * settings.NominalHz));
+
+        double lowHz = settings.NominalHz - settings.DeadbandHz, highHz = settings.NominalHz + settings.DeadbandHz;
+        output.WriteLine(title);
+        output.WriteLine(Invariant(
+            $"{Counted(settings.Channels, "channel")}, normal band {lowHz:0.000#} to {highHz:0.000#} Hz, alpha {settings.Alpha:g}, window {settings.WindowCycles} cycles"));
+        output.WriteLine();
+        output.WriteLine($"   time s    mean Hz  sigma mHz  {_gauge.Scale}  state");
+    }
+
+    public void WriteReading(in Reading reading, DateTimeOffset? utc)
+    {
+        _row.Add(reading);
+        _newest = reading;
+        _newestMeasuredState = reading.IsMeasured ? reading.State : _newestMeasuredState;
+        if (_row.Count == _readingsPerRow)
+        {
+            WriteRow();
+        }
+    }
+
+    public void WriteEvent(in EventReport report)
+    {
+        string what = report.Kind switch
+        {
+            Names.Under => "UNDER-FREQUENCY",
+            Names.Over => "OVER-FREQUENCY",
+            Names.Clear => "CLEAR",
+            _ => report.Kind.Replace('_', ' ').ToUpperInvariant(),
+        };
+        string frequency = double.IsFinite(report.FrequencyHz) ? Invariant($" at {report.FrequencyHz:0.000} Hz") : "";
+        _output.WriteLine(Invariant($"{report.TimeSeconds,9:0.000}  >>> event {report.Seq}: {what}{frequency}"));
+    }
+
+    public void WriteSummary(RunSummary summary)
+    {
+        if (_row.Count > 0)
+        {
+            WriteRow();
+        }
+
+        ReadingTally readings = summary.Readings;
+        _output.WriteLine();
+        _output.WriteLine(Invariant(
+            $"{summary.DurationSeconds:0.###} s, {Counted(readings.Count, "reading")}: {readings.Blocked} blocked, {readings.NoSignal} with no signal"));
+        _output.WriteLine(readings.Measured == 0
+            ? "No frequency was measured"
+            : Invariant($"Frequency {readings.MinHz:0.0000} to {readings.MaxHz:0.0000} Hz, mean {readings.MeanHz:0.0000} Hz"));
+        _output.WriteLine(Invariant($"Excursions: {summary.UnderEvents} under, {summary.OverEvents} over"));
+    }
+
+    private static string Counted(long count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+
+    private void WriteRow()
+    {
+        string measurement = _row.Measured > 0 ? Invariant($"{_row.MeanHz,9:0.0000}  {_row.MeanSigmaHz * 1000,9:0.00}") : $"{"-",9}  {"-",9}";
+        string state = Names.Of(_row.Measured > 0 ? _newestMeasuredState : _newest.State);
+        string blocked = _row.Blocked > 0 && _row.Blocked < _row.Count ? $", {Counted(_row.Blocked, "cycle")} blocked" : "";
+        string noSignal = _row.NoSignal > 0 && _row.NoSignal < _row.Count ? $", {Counted(_row.NoSignal, "cycle")} with no signal" : "";
+        _output.WriteLine(Invariant($"{_newest.TimeSeconds,9:0.000}  {measurement}  {_gauge.Draw(_row)}  {state}{blocked}{noSignal}"));
+        _row = default;
+    }
+}

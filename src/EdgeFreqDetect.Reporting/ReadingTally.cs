@@ -1,0 +1,43 @@
+using EdgeFreqDetect.Core;
+
+namespace EdgeFreqDetect.Reporting;
+
+/// <summary>Counts and extremes of a stretch of readings. The default value is an empty one.</summary>
+internal struct ReadingTally
+{
+    private double _sumHz;
+    private double _sumSigmaHz;
+    private double _minHz;
+    private double _maxHz;
+
+    public long Measured { get; private set; }
+
+    public long Blocked { get; private set; }
+
+    public long NoSignal { get; private set; }
+
+    public readonly long Count => Measured + Blocked + NoSignal;
+
+    /// <summary>NaN when nothing was measured, as are the other frequencies.</summary>
+    public readonly double MeanHz => _sumHz / Measured;
+
+    public readonly double MeanSigmaHz => _sumSigmaHz / Measured;
+
+    public readonly double MinHz => Measured > 0 ? _minHz : double.NaN;
+
+    public readonly double MaxHz => Measured > 0 ? _maxHz : double.NaN;
+
+    public void Add(in Reading reading)
+    {
+        Blocked += reading.State == GridState.Blocked ? 1 : 0;
+        NoSignal += reading.State == GridState.NoSignal ? 1 : 0;
+        if (reading.IsMeasured)
+        {
+            _minHz = Measured == 0 ? reading.FrequencyHz : Math.Min(_minHz, reading.FrequencyHz);
+            _maxHz = Math.Max(_maxHz, reading.FrequencyHz);
+            _sumHz += reading.FrequencyHz;
+            _sumSigmaHz += reading.SigmaHz;
+            Measured++;
+        }
+    }
+}

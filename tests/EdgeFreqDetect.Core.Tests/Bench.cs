@@ -1,0 +1,59 @@
+using EdgeFreqDetect.Core.Kernels;
+
+namespace EdgeFreqDetect.Core.Tests;
+
+/// <summary>Runs a signal through a detector and keeps all that it says.</summary>
+internal sealed class Bench : IDetectorListener
+{
+    public List<Reading> Readings { get; } = [];
+
+    public List<FrequencyEvent> Events { get; } = [];
+
+    public IEnumerable<EventKind> Kinds => Events.Select(e => e.Kind);
+
+    public IEnumerable<FrequencyEvent> Excursions => Events.Where(e => e.Kind is EventKind.Under or EventKind.Over);
+
+    public static DetectorSettings SettingsFor(TestSignal signal, double deadbandHz = 0.05, double alpha = 1e-6, int window = 4) => new()
+    {
+        NominalHz = signal.NominalHz,
+        Channels = signal.Channels,
+        SamplesPerCycle = (int)Math.Round(signal.RateHz / signal.NominalHz),
+        DeadbandHz = deadbandHz,
+        Alpha = alpha,
+        WindowCycles = window,
+    };
+
+    public static Bench Run(TestSignal signal, double deadbandHz = 0.05, double alpha = 1e-6, int window = 4) =>
+        Run(signal.Render(), SettingsFor(signal, deadbandHz, alpha, window));
+
+    public static Bench Run(float[] samples, DetectorSettings settings, Kernel kernel = null)
+    {
+        var bench = new Bench();
+        new FrequencyDetector(settings, bench, kernel ?? Kernel.CreateDefault()).Process(samples, 0, samples.Length / settings.Channels);
+        return bench;
+    }
+
+    /// <summary>Shows a measured figure in the test's output.</summary>
+    public static void Note(string figure) => TestContext.Current.TestOutputHelper.WriteLine(figure);
+
+    public List<Reading> Between(double fromSeconds, double toSeconds = double.MaxValue)
+    {
+        List<Reading> readings = [.. Readings.Where(r => r.TimeSeconds >= fromSeconds && r.TimeSeconds <= toSeconds)];
+        Assert.NotEmpty(readings);
+        return readings;
+    }
+
+    /// <summary>The readings from a time on, which must all be measured.</summary>
+    public List<Reading> MeasuredFrom(double seconds)
+    {
+        List<Reading> readings = Between(seconds);
+        Assert.DoesNotContain(readings.Select(r => (r.TimeSeconds, r.State)), r => r.State is GridState.Blocked or GridState.NoSignal);
+        return readings;
+    }
+
+    public double WorstErrorHz(double fromSeconds, double trueHz) => MeasuredFrom(fromSeconds).Max(r => Math.Abs(r.FrequencyHz - trueHz));
+
+    public void OnReading(Reading reading) => Readings.Add(reading);
+
+    public void OnEvent(FrequencyEvent frequencyEvent) => Events.Add(frequencyEvent);
+}
