@@ -117,7 +117,7 @@ public sealed class FrequencyDetector
 
         bool endsCycle = ++_hops % Hop.PerCycle == 0;
         _filter.CloseBlock();
-        WatchChannels();
+        WatchChannels(endsCycle);
         RunFastElement();
         TrackFrequency(endsCycle);
         Side verdict = RunMainElement();
@@ -127,7 +127,7 @@ public sealed class FrequencyDetector
         }
     }
 
-    private void WatchChannels()
+    private void WatchChannels(bool endsCycle)
     {
         _gapHops = _filter.WholeBlocks == 0 ? Hop.Older(_gapHops) : 0;
         if (_gapHops > MaxGapSeconds * Settings.NominalHz * Hop.PerCycle)
@@ -135,7 +135,7 @@ public sealed class FrequencyDetector
             _channels.Reset();
         }
 
-        _channels.Update();
+        _channels.Update(endsCycle);
         if (!_channels.HasTone || _isOutOfRange)
         {
             _latch.SignalAbsent(NowSeconds);

@@ -36,12 +36,16 @@ internal sealed class ChannelBank
 
     public bool HasPhaseJump => _hopsSincePhaseJump == 0;
 
-    public void Update()
+    public void Update(bool endsCycle)
     {
+        PhasorHistory history = _filter.History;
+        float[] rows = history.Rows;
+        int now = history.IndexOf(0), half = history.IndexOf(Hop.PerHalfCycle), cycle = history.IndexOf(Hop.PerCycle);
         bool anySettled = false;
-        foreach (ChannelMonitor monitor in _monitors)
+        for (int channel = 0; channel < _monitors.Length; channel++)
         {
-            monitor.Update();
+            ChannelMonitor monitor = _monitors[channel];
+            monitor.Update(Phasor.In(rows, now + channel), Phasor.In(rows, half + channel), Phasor.In(rows, cycle + channel), endsCycle);
             anySettled |= !monitor.IsLearning;
         }
 

@@ -18,7 +18,7 @@ internal sealed class ChannelMonitor(PhasorFilter filter, int channel)
     /// <summary>The variance of <see cref="Residual"/> at nominal frequency, over power · noise.</summary>
     public const double ResidualVariance = 5;
 
-    private const int PresenceSpanHops = 9;
+    private const int PresenceSpanHops = 8;
 
     // Below these a phasor is zero, or the rounding error of a DC level.
     private const double MinPower = 1e-24;
@@ -29,9 +29,6 @@ internal sealed class ChannelMonitor(PhasorFilter filter, int channel)
 
     // A phasor that has sunk this near to the known noise is gone, with no need to wait for the odds.
     private const double MinPowerOverNoise = 2;
-
-    // The predictor remembers about a cycle: too long for noise to bend it, short enough to follow a step.
-    private const double PredictorMemory = 0.7;
 
     // Single precision resolves no more than about 100 dB.
     private const double MinNoiseOverPower = 4e-12;
@@ -47,10 +44,7 @@ internal sealed class ChannelMonitor(PhasorFilter filter, int channel)
     private readonly NoiseEstimator _swingNoise = new();
     private readonly double[] _slips = new double[SlipMask + 1];
     private TonePresence _presence;
-    private double _predictor;
-    private double _predictorDot;
-    private double _predictorPower;
-    private int _hop;
+    private int _newestSlip;
 
     public bool IsSilent { get; private set; } = true;
 
@@ -78,7 +72,7 @@ internal sealed class ChannelMonitor(PhasorFilter filter, int channel)
     public bool HasAmplitudeJump => Swing > SwingLimit;
 
     /// <summary>The variance of the samples over the last cycle, less what rounding may have added.</summary>
-    public double SampleVariance => (filter.MeanSquare[channel] * (1 - 2e-6)) - Maths.Square(filter.Mean[channel]);
+    public double SampleVariance => (filter.MeanSquare(channel) * (1 - 2e-6)) - Maths.Square(filter.Mean(channel));
 
     /// <summary>The residual's noise variance off nominal, relative to nominal, from cos(π·Δf/f0).</summary>
     public static double ResidualGain(double halfCycleCos)
@@ -90,19 +84,16 @@ internal sealed class ChannelMonitor(PhasorFilter filter, int channel)
 
     public void Reset()
     {
-        _presence.Reset();
+        _presence = default;
         _noise.Reset();
         _swingNoise.Reset();
     }
 
-    public void Update()
+    /// <summary>Takes the newest phasor, and those from half a cycle and a cycle before it.</summary>
+    public void Update(Phasor now, Phasor half, Phasor cycle, bool endsCycle)
     {
-        Phasor now = filter.History.At(0, channel);
-        Phasor half = filter.History.At(Hop.PerHalfCycle, channel);
-        Phasor cycle = filter.History.At(Hop.PerCycle, channel);
-        _slips[++_hop & SlipMask] = now.Cross(cycle);
-        _hop &= SlipMask;
-        Residual = Swing = 0;
+        MeasureResidual(now.Cross(cycle));
+        Swing = 0;
         HasPhaseJump = false;
 
         int wholeBlocks = filter.WholeBlocks;
@@ -112,55 +103,59 @@ internal sealed class ChannelMonitor(PhasorFilter filter, int channel)
         }
 
         Power = wholeBlocks < 2 * Hop.PerCycle ? now.Power : (now.Power + half.Power + cycle.Power) * (1.0 / 3);
-        IsSilent = Power < MinPower || Power < MinPowerOverMeanSquare * filter.MeanSquare[channel];
-        if (!IsSilent && wholeBlocks >= PresenceSpanHops - 1)
+
+        // A tone beyond doubt needs only one look a cycle.
+        if (endsCycle || !_presence.IsCertain || Power < MinPower + (MinPowerOverNoise * Noise))
         {
-            CheckPresence(now + cycle, half, isPrimed: wholeBlocks >= PresenceSpanHops);
+            CheckPresence(now + cycle, half, wholeBlocks);
+        }
+
+        if (_presence.IsPresent && wholeBlocks >= SwingSpanHops)
+        {
+            double perPower = 1 / Power;
+            CheckAmplitude(now, half, perPower);
+            if (wholeBlocks >= ResidualSpanHops)
+            {
+                CheckPhase(perPower);
+            }
+        }
+    }
+
+    // The slip Im(Y[k]·conj(Y[k−4])) is constant for a tone, image and all, and linear for a ramp.
+    // Differences over whole cycles also cancel what the harmonics leak.
+    private void MeasureResidual(double slip)
+    {
+        double[] slips = _slips;
+        int newest = _newestSlip = (_newestSlip + 1) & SlipMask;
+        slips[newest] = slip;
+        Residual = filter.WholeBlocks < ResidualSpanHops
+            ? 0
+            : slip - slips[(newest - 4) & SlipMask] - (slips[(newest - 2) & SlipMask] - slips[(newest - 6) & SlipMask]);
+    }
+
+    private void CheckPresence(Phasor ends, Phasor middle, int wholeBlocks)
+    {
+        IsSilent = Power < MinPower + (MinPowerOverMeanSquare * filter.MeanSquare(channel));
+        if (!IsSilent && wholeBlocks >= PresenceSpanHops)
+        {
+            _presence.Update(ends, middle, Power, isLeakage: Power < MinPowerOverVariance * SampleVariance);
         }
 
         if (IsSilent || (IsLive && (!_presence.IsPresent || Power < MinPowerOverNoise * Noise)))
         {
             Reset();
         }
-
-        if (_presence.IsPresent && wholeBlocks >= SwingSpanHops)
-        {
-            CheckAmplitude(now, half);
-        }
-
-        if (_presence.IsPresent && wholeBlocks >= ResidualSpanHops)
-        {
-            CheckPhase();
-        }
-    }
-
-    // Any tone obeys Y[k] + Y[k−4] = p·Y[k−2], with one real p. The p of the last hops predicts this hop.
-    private void CheckPresence(in Phasor ends, in Phasor middle, bool isPrimed)
-    {
-        if (isPrimed && Power < MinPowerOverVariance * SampleVariance)
-        {
-            _presence.Doubt();
-        }
-        else if (isPrimed)
-        {
-            _presence.Weigh((ends - (middle * _predictor)).Power, Power);
-        }
-
-        _predictorDot = (PredictorMemory * _predictorDot) + ends.Dot(middle);
-        _predictorPower = (PredictorMemory * _predictorPower) + middle.Power + MinPower;
-        _predictor = _predictorDot / _predictorPower;
     }
 
     // Off nominal the phasor runs round an ellipse, and its power changes by up to |cross|·|r − 1/r|
     // in half a cycle, where r is the ratio of the axes. Only what exceeds that is a change of amplitude.
-    private void CheckAmplitude(in Phasor now, in Phasor half)
+    private void CheckAmplitude(Phasor now, Phasor half, double perPower)
     {
-        double perPower = 1 / Power;
         double cross = Maths.Abs(now.Cross(half));
         double ellipse = 2 * cross * (now.Dot(half) < 0 ? cross * perPower : 1);
         double change = Maths.Abs(now.Power - half.Power) / 2;
         double excess = change - (ellipse / 2);
-        if (excess > 0 && excess * excess * perPower > _swingNoise.OutlierLevel)
+        if (excess * Maths.Abs(excess) * perPower > _swingNoise.OutlierLevel)
         {
             Swing = (excess * perPower) - Maths.Sqrt(_swingNoise.OutlierLevel * perPower);
         }
@@ -168,15 +163,10 @@ internal sealed class ChannelMonitor(PhasorFilter filter, int channel)
         _swingNoise.Add((change * change * perPower) + (MinNoiseOverPower * Power));
     }
 
-    // The slip Im(Y[k]·conj(Y[k−4])) is constant for a tone, image and all, and linear for a ramp.
-    // Differences over whole cycles also cancel what the harmonics leak.
-    private void CheckPhase()
+    private void CheckPhase(double perPower)
     {
-        Residual = Slip(0) - Slip(4) - (Slip(2) - Slip(6));
-        double square = Residual * Residual / (ResidualVariance * Power);
+        double square = Residual * Residual * perPower * (1 / ResidualVariance);
         HasPhaseJump = square - (JumpRadians * JumpRadians / ResidualVariance * Power) > _noise.OutlierLevel;
         _noise.Add(square + (MinNoiseOverPower * Power));
     }
-
-    private double Slip(int age) => _slips[(_hop - age) & SlipMask];
 }

@@ -1,50 +1,51 @@
 using EdgeFreqDetect.Core.Kernels;
+using EdgeFreqDetect.Core.Phasors;
 
 namespace EdgeFreqDetect.Core.Channels;
 
 /// <summary>
-/// Decides whether a channel carries a tone, at any amplitude, by how predictable its phasor is. Each hop
+/// Decides whether a channel carries a tone, at any amplitude, by how predictable its phasor is. Each look
 /// multiplies the odds: a clean tone is found in 3.5 cycles, a weak one later, and noise never.
+/// The default value has found nothing.
 /// </summary>
 internal struct TonePresence
 {
-    // The relative prediction error at which a hop is no evidence either way: about −4 dB at 48 samples a cycle.
+    // The relative prediction error that is no evidence either way: about −4 dB at 48 samples a cycle.
     private const double NeutralError = 0.25;
 
-    // Bounds on one hop's evidence, so that neither a lucky hop nor a phase jump decides alone.
+    // Bounds on one look's evidence, so that neither a lucky hop nor a phase jump decides alone.
     private const double MaxFactor = 120;
     private const double MinFactor = 0.15;
 
     private const double DecisiveOdds = 1e12;
 
+    // The predictor remembers a few looks: too many for noise to bend it, few enough to follow a step.
+    private const double PredictorMemory = 0.7;
+
     private double _odds;
+    private double _dot;
+    private double _power;
 
     public bool IsPresent { get; private set; }
 
-    /// <summary>Takes one hop's squared prediction error and the power of the phasor that it concerns.</summary>
-    public void Weigh(double errorSquared, double power)
+    public readonly bool IsCertain => _odds >= DecisiveOdds;
+
+    /// <summary>Any tone obeys Y[k] + Y[k−4] = p·Y[k−2] with one real p. The p of the last looks predicts this one.</summary>
+    /// <param name="ends">Y[k] + Y[k−4].</param>
+    /// <param name="middle">Y[k−2].</param>
+    /// <param name="power">The mean power of the three phasors, above 0.</param>
+    /// <param name="isLeakage">Whether the phasor is too small a part of the signal to be its fundamental.</param>
+    public void Update(Phasor ends, Phasor middle, double power, bool isLeakage)
     {
-        // The usual case needs no division: a sure tone that stays predictable.
-        if (_odds >= DecisiveOdds && errorSquared < NeutralError / 2 * power)
+        if (_power > 0)
         {
-            return;
+            double error = (ends - (middle * (_dot / _power))).Power;
+            double factor = isLeakage ? MinFactor : Maths.Max(MinFactor, power / ((error * (1 / NeutralError)) + (power * (1 / MaxFactor))));
+            _odds = Maths.Clamp(Maths.Max(_odds, 1) * factor, 1, DecisiveOdds);
+            IsPresent = IsCertain || (IsPresent && _odds > 1);
         }
 
-        Multiply(Maths.Max(MinFactor, power / ((errorSquared / NeutralError) + (power / MaxFactor))));
-    }
-
-    /// <summary>Takes a hop in which the phasor is too small a part of the signal to be its fundamental.</summary>
-    public void Doubt() => Multiply(MinFactor);
-
-    public void Reset()
-    {
-        _odds = 1;
-        IsPresent = false;
-    }
-
-    private void Multiply(double factor)
-    {
-        _odds = Maths.Clamp(Maths.Max(_odds, 1) * factor, 1, DecisiveOdds);
-        IsPresent = _odds >= DecisiveOdds || (IsPresent && _odds > 1);
+        _dot = (PredictorMemory * _dot) + ends.Dot(middle);
+        _power = (PredictorMemory * _power) + middle.Power;
     }
 }

@@ -56,6 +56,12 @@ internal sealed class BandTest
             return OneSided(Side.Under, _lowerEdge, lower, noiseScale);
         }
 
+        // The lower edge's Newton step never falls short, so if it ends inside the band, so does the frequency.
+        if (lower.Energy <= 0 || _lowerEdge.FrequencyHz + _lowerEdge.OffsetHz(lower) < _upperEdge.FrequencyHz)
+        {
+            return default;
+        }
+
         WindowSums upper = _kernel.Correlate(_history, _upperEdge, _channels.Weights);
         return upper.Slope > 0 ? OneSided(Side.Over, _upperEdge, upper, noiseScale) : default;
     }

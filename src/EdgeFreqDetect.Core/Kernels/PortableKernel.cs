@@ -34,25 +34,26 @@ internal sealed class PortableKernel : Kernel
 
     public override WindowSums Correlate(PhasorHistory history, SteeringTable table, float[] weights)
     {
-        Window window = table.Window;
+        SteeringTerm[] terms = table.Terms;
         float[] phasors = history.Rows;
         float energy = 0, slope = 0, bulge = 0, curvature = 0;
         for (int channel = 0; channel < history.Channels; channel++)
         {
             float s0Re = 0, s0Im = 0, s1Re = 0, s1Im = 0, s2Re = 0, s2Im = 0;
-            for (int k = 0; k < window.Count; k++)
+            for (int k = 0; k < terms.Length; k++)
             {
-                int at = history.IndexOf(window.AgeOf(k)) + channel;
+                ref SteeringTerm term = ref terms[k];
+                int at = history.IndexOf(term.Age) + channel;
                 float re = phasors[at + RealRow];
                 float im = phasors[at + ImaginaryRow] * table.ImageGain;
-                float yRe = (re * table.Cos[k]) + (im * table.Sin[k]);
-                float yIm = (im * table.Cos[k]) - (re * table.Sin[k]);
+                float yRe = (re * term.Cos) + (im * term.Sin);
+                float yIm = (im * term.Cos) - (re * term.Sin);
                 s0Re += yRe;
                 s0Im += yIm;
-                s1Re += yRe * window.Linear[k];
-                s1Im += yIm * window.Linear[k];
-                s2Re += yRe * window.Quadratic[k];
-                s2Im += yIm * window.Quadratic[k];
+                s1Re += yRe * term.Linear;
+                s1Im += yIm * term.Linear;
+                s2Re += yRe * term.Quadratic;
+                s2Im += yIm * term.Quadratic;
             }
 
             float aRe = weights[channel] * s0Re;

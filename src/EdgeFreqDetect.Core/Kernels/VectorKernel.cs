@@ -2,6 +2,8 @@ using System;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 using EdgeFreqDetect.Core.Phasors;
 
 namespace EdgeFreqDetect.Core.Kernels;
@@ -9,7 +11,7 @@ namespace EdgeFreqDetect.Core.Kernels;
 /// <summary>All eight lanes at once: one AVX2 register, or a pair of NEON registers.</summary>
 internal sealed class VectorKernel : Kernel
 {
-    public static bool IsSupported => Vector128.IsHardwareAccelerated;
+    public static bool IsSupported => Sse3.IsSupported || AdvSimd.Arm64.IsSupported;
 
     public override void Accumulate(float[] samples, int offset, int frames, int channels, CarrierTable carrier, int position, float[] sums)
     {
@@ -49,39 +51,44 @@ internal sealed class VectorKernel : Kernel
 
     public override WindowSums Correlate(PhasorHistory history, SteeringTable table, float[] weights)
     {
-        Window window = table.Window;
         ref float phasors = ref MemoryMarshal.GetArrayDataReference(history.Rows);
         Vector256<float> imageGain = Vector256.Create(table.ImageGain);
         Vector256<float> s0Re = default, s0Im = default, s1Re = default, s1Im = default, s2Re = default, s2Im = default;
-        for (int k = 0; k < window.Count; k++)
+        foreach (ref readonly SteeringTerm term in table.Terms.AsSpan())
         {
             // IndexOf wraps around, so it never leaves the history.
-            uint at = (uint)history.IndexOf(window.AgeOf(k));
-            Vector256<float> re = Vector256.LoadUnsafe(ref phasors, at + RealRow);
-            Vector256<float> im = Vector256.LoadUnsafe(ref phasors, at + ImaginaryRow) * imageGain;
-            Vector256<float> cos = Vector256.Create(table.Cos[k]);
-            Vector256<float> sin = Vector256.Create(table.Sin[k]);
-            Vector256<float> linear = Vector256.Create(window.Linear[k]);
-            Vector256<float> quadratic = Vector256.Create(window.Quadratic[k]);
-            Vector256<float> yRe = (re * cos) + (im * sin);
+            ref float rows = ref Unsafe.Add(ref phasors, (uint)history.IndexOf(term.Age));
+            Vector256<float> re = Vector256.LoadUnsafe(ref rows, RealRow);
+            Vector256<float> im = Vector256.LoadUnsafe(ref rows, ImaginaryRow) * imageGain;
+            Vector256<float> cos = Vector256.Create(term.Cos);
+            Vector256<float> sin = Vector256.Create(term.Sin);
+            Vector256<float> linear = Vector256.Create(term.Linear);
+            Vector256<float> quadratic = Vector256.Create(term.Quadratic);
+            Vector256<float> yRe = Vector256.MultiplyAddEstimate(re, cos, im * sin);
             Vector256<float> yIm = (im * cos) - (re * sin);
             s0Re += yRe;
             s0Im += yIm;
-            s1Re += yRe * linear;
-            s1Im += yIm * linear;
-            s2Re += yRe * quadratic;
-            s2Im += yIm * quadratic;
+            s1Re = Vector256.MultiplyAddEstimate(yRe, linear, s1Re);
+            s1Im = Vector256.MultiplyAddEstimate(yIm, linear, s1Im);
+            s2Re = Vector256.MultiplyAddEstimate(yRe, quadratic, s2Re);
+            s2Im = Vector256.MultiplyAddEstimate(yIm, quadratic, s2Im);
         }
 
         Vector256<float> weight = Vector256.Create(weights);
         Vector256<float> aRe = weight * s0Re;
         Vector256<float> aIm = weight * s0Im;
-        return new WindowSums(
-            energy: Vector256.Sum((aRe * s0Re) + (aIm * s0Im)),
-            slope: Vector256.Sum((aRe * s1Im) - (aIm * s1Re)),
-            bulge: Vector256.Sum((aRe * s2Re) + (aIm * s2Im)),
-            curvature: Vector256.Sum((aRe * s2Im) - (aIm * s2Re)));
+        Vector128<float> sums = AddPairs(
+            AddPairs(Fold(Vector256.MultiplyAddEstimate(aRe, s0Re, aIm * s0Im)), Fold((aRe * s1Im) - (aIm * s1Re))),
+            AddPairs(Fold(Vector256.MultiplyAddEstimate(aRe, s2Re, aIm * s2Im)), Fold((aRe * s2Im) - (aIm * s2Re))));
+        return new WindowSums(energy: sums[0], slope: sums[1], bulge: sums[2], curvature: sums[3]);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Fold(Vector256<float> lanes) => lanes.GetLower() + lanes.GetUpper();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> AddPairs(Vector128<float> low, Vector128<float> high) =>
+        Sse3.IsSupported ? Sse3.HorizontalAdd(low, high) : AdvSimd.Arm64.AddPairwise(low, high);
 
     // The last frames, where a whole load would overrun the array. They get the same operations
     // as the rest, so that results do not depend on how a stream is cut into buffers.

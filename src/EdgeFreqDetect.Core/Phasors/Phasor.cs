@@ -1,3 +1,5 @@
+using EdgeFreqDetect.Core.Kernels;
+
 namespace EdgeFreqDetect.Core.Phasors;
 
 /// <summary>A complex amplitude. Immutable.</summary>
@@ -14,6 +16,9 @@ internal readonly struct Phasor(double real, double imaginary)
     public static Phasor operator -(Phasor a, Phasor b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
 
     public static Phasor operator *(Phasor a, double scale) => new(a.Real * scale, a.Imaginary * scale);
+
+    /// <summary>The phasor at an index of <see cref="PhasorHistory.Rows"/>.</summary>
+    public static Phasor In(float[] rows, int index) => new(rows[index + Kernel.RealRow], rows[index + Kernel.ImaginaryRow]);
 
     /// <summary>Re(this · conj(other)).</summary>
     public double Dot(Phasor other) => (Real * other.Real) + (Imaginary * other.Imaginary);

@@ -16,10 +16,8 @@ internal sealed class PhasorFilter
     private readonly CarrierTable _carrier;
     private readonly int _channels;
     private readonly float _perSample;
-    private float[] _oldest = new float[Kernel.BlockSumsLength];
-    private float[] _older = new float[Kernel.BlockSumsLength];
-    private float[] _previous = new float[Kernel.BlockSumsLength];
-    private float[] _current = new float[Kernel.BlockSumsLength];
+    private readonly float[][] _blocks = new float[Hop.PerCycle][];
+    private int _newest;
     private int _position;
     private bool _hasGap;
 
@@ -30,29 +28,35 @@ internal sealed class PhasorFilter
         _carrier = new CarrierTable(samplesPerCycle);
         _perSample = 1f / samplesPerCycle;
         History = new PhasorHistory(channels, historyHops);
+        for (int block = 0; block < _blocks.Length; block++)
+        {
+            _blocks[block] = new float[Kernel.BlockSumsLength];
+        }
     }
 
     public PhasorHistory History { get; }
-
-    /// <summary>Each channel's mean over the last cycle.</summary>
-    public float[] Mean { get; } = new float[Kernel.Lanes];
-
-    /// <summary>Each channel's mean square over the last cycle.</summary>
-    public float[] MeanSquare { get; } = new float[Kernel.Lanes];
 
     /// <summary>How many of the newest blocks had all their samples.</summary>
     public int WholeBlocks { get; private set; }
 
     public int FramesLeftInBlock => _carrier.Real.Length - _position;
 
+    /// <summary>A channel's mean over the last cycle. Valid from the close of a block until the next samples.</summary>
+    public float Mean(int channel) => CycleMean(Kernel.SumRow + channel);
+
+    /// <summary>As <see cref="Mean"/>, for the squares of the samples.</summary>
+    public float MeanSquare(int channel) => CycleMean(Kernel.SquareRow + channel);
+
     public void Add(float[] samples, int offset, int frames)
     {
-        _kernel.Accumulate(samples, offset, frames, _channels, _carrier, _position, _current);
+        OpenBlockIfNew();
+        _kernel.Accumulate(samples, offset, frames, _channels, _carrier, _position, _blocks[_newest]);
         _position += frames;
     }
 
     public void Skip(int frames)
     {
+        OpenBlockIfNew();
         _hasGap = true;
         _position += frames;
     }
@@ -60,7 +64,7 @@ internal sealed class PhasorFilter
     /// <summary>Adds the phasor B0 − jB1 − B2 + jB3 of the last four blocks to the history.</summary>
     public void CloseBlock()
     {
-        float[] b0 = _oldest, b1 = _older, b2 = _previous, b3 = _current;
+        float[] b0 = Block(3), b1 = Block(2), b2 = Block(1), b3 = Block(0);
         if (_hasGap || !IsFinite(b3))
         {
             Array.Clear(b3, 0, b3.Length);
@@ -76,21 +80,26 @@ internal sealed class PhasorFilter
         for (int channel = 0; channel < _channels; channel++)
         {
             int re = Kernel.RealRow + channel, im = Kernel.ImaginaryRow + channel;
-            int sum = Kernel.SumRow + channel, square = Kernel.SquareRow + channel;
             phasors[newest + re] = (b0[re] - b2[re]) + (b1[im] - b3[im]);
             phasors[newest + im] = (b0[im] - b2[im]) - (b1[re] - b3[re]);
-            Mean[channel] = (b0[sum] + b1[sum] + b2[sum] + b3[sum]) * _perSample;
-            MeanSquare[channel] = (b0[square] + b1[square] + b2[square] + b3[square]) * _perSample;
         }
 
-        Array.Clear(b0, 0, b0.Length);
-        _oldest = b1;
-        _older = b2;
-        _previous = b3;
-        _current = b0;
         _position = 0;
         _hasGap = false;
     }
+
+    private void OpenBlockIfNew()
+    {
+        if (_position == 0)
+        {
+            _newest = (_newest + 1) % Hop.PerCycle;
+            Array.Clear(_blocks[_newest], 0, Kernel.BlockSumsLength);
+        }
+    }
+
+    private float[] Block(int age) => _blocks[(_newest - age) & (Hop.PerCycle - 1)];
+
+    private float CycleMean(int index) => (_blocks[0][index] + _blocks[1][index] + _blocks[2][index] + _blocks[3][index]) * _perSample;
 
     // Any NaN or infinite sample shows in the sum of squares.
     private bool IsFinite(float[] block)

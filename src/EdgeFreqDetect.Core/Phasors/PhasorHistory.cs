@@ -31,11 +31,7 @@ internal sealed class PhasorHistory
     /// <summary>Where the rows from <paramref name="age"/> hops ago start.</summary>
     public int IndexOf(int age) => (_newest - (age * FloatsPerHop)) & _mask;
 
-    public Phasor At(int age, int channel)
-    {
-        int at = IndexOf(age) + channel;
-        return new Phasor(Rows[at + Kernel.RealRow], Rows[at + Kernel.ImaginaryRow]);
-    }
+    public Phasor At(int age, int channel) => Phasor.In(Rows, IndexOf(age) + channel);
 
     /// <summary>Makes room for a new hop, and returns where its rows start.</summary>
     public int Advance() => _newest = IndexOf(-1);

@@ -13,8 +13,15 @@ internal sealed class SteeringTable
     public SteeringTable(Window window, DetectorSettings settings, double frequencyHz)
     {
         Window = window;
-        Cos = new float[window.Count];
-        Sin = new float[window.Count];
+        Terms = new SteeringTerm[window.Count];
+        for (int k = 0; k < Terms.Length; k++)
+        {
+            double centred = k - ((window.Count - 1) / 2.0);
+            Terms[k].Age = window.AgeOf(k);
+            Terms[k].Linear = (float)centred;
+            Terms[k].Quadratic = (float)((centred * centred) - (window.LinearEnergy / window.Count));
+        }
+
         HzPerRadian = settings.NominalHz / (2 * Maths.Pi * window.StrideCycles);
         _nominalHz = settings.NominalHz;
         _halfSampleAngle = Maths.Pi / settings.SamplesPerCycle;
@@ -24,9 +31,7 @@ internal sealed class SteeringTable
 
     public Window Window { get; }
 
-    public float[] Cos { get; }
-
-    public float[] Sin { get; }
+    public SteeringTerm[] Terms { get; }
 
     /// <summary>Converts a phase advance from one phasor to the next into a frequency.</summary>
     public double HzPerRadian { get; }
@@ -85,10 +90,10 @@ internal sealed class SteeringTable
     private void Fill(double stepCos, double stepSin)
     {
         double cos = 1, sin = 0;
-        for (int k = 0; k < Cos.Length; k++)
+        for (int k = 0; k < Terms.Length; k++)
         {
-            Cos[k] = (float)cos;
-            Sin[k] = (float)sin;
+            Terms[k].Cos = (float)cos;
+            Terms[k].Sin = (float)sin;
             double turned = (cos * stepCos) - (sin * stepSin);
             sin = (sin * stepCos) + (cos * stepSin);
             cos = turned;

@@ -1,0 +1,40 @@
+using BenchmarkDotNet.Reports;
+
+namespace EdgeFreqDetect.Benchmarks;
+
+/// <summary>The comparisons that the docs quote, from each method's fastest iteration in one run.</summary>
+internal static class SpeedRatios
+{
+    private static readonly (string Fast, string Slow, double? Target)[] Comparisons =
+    [
+        (nameof(KernelBenchmarks.VectorKernel), nameof(KernelBenchmarks.PortableKernel), 4),
+        (nameof(DetectorBenchmarks.Detector), nameof(DetectorBenchmarks.InterpolatedDft), 3),
+        (nameof(DetectorBenchmarks.Detector), nameof(DetectorBenchmarks.ThreeBinInterpolatedDft), null),
+    ];
+
+    public static void Print(IEnumerable<Summary> summaries, TextWriter output)
+    {
+        Dictionary<string, double> nanoseconds = summaries
+            .SelectMany(summary => summary.Reports)
+            .Where(report => report.ResultStatistics is not null)
+            .GroupBy(report => report.BenchmarkCase.Descriptor.WorkloadMethod.Name, report => report.ResultStatistics!.Min)
+            .ToDictionary(method => method.Key, method => method.Min());
+
+        output.WriteLine();
+        foreach ((string method, double time) in nanoseconds)
+        {
+            output.WriteLine($"{method,-28}{time / 1000,12:0.000} us");
+        }
+
+        output.WriteLine();
+        foreach ((string fast, string slow, double? target) in Comparisons)
+        {
+            if (nanoseconds.TryGetValue(fast, out double fastTime) && nanoseconds.TryGetValue(slow, out double slowTime))
+            {
+                double ratio = slowTime / fastTime;
+                string verdict = target is null ? "" : $" (target {target}: {(ratio >= target ? "met" : "MISSED")})";
+                output.WriteLine($"{fast} is {ratio:0.0} times as fast as {slow}{verdict}");
+            }
+        }
+    }
+}
