@@ -57,7 +57,7 @@ public class AccuracyTests
         double worstRocof = readings.Max(r => Math.Abs(r.RocofHzPerSecond - hzPerSecond));
         Bench.Note($"worst error {worstHz * 1000:0.00} mHz, {worstRocof:0.000} Hz/s");
         Assert.InRange(worstHz, 0, 0.010);
-        
+
         // The ROCOF limit of IEEE C37.118.1 class M, the stricter one.
         Assert.InRange(worstRocof, 0, 0.2);
     }

@@ -1,3 +1,5 @@
+using CsCheck;
+
 namespace EdgeFreqDetect.Core.Tests;
 
 public class DisturbanceTests
@@ -71,6 +73,26 @@ public class DisturbanceTests
             Assert.All(bench.Between(1.25, 2).Concat(bench.Between(2.25)), r => Assert.Equal(nominalHz, r.FrequencyHz, 0.0005 + (8 * signal.BoundHz())));
         }
     }
+
+    [Fact]
+    public void No_mix_of_jump_and_sag_raises_an_event_even_at_start_up() =>
+        Gen.Select(Property.Uniform(0.02, 0.5), Property.Uniform(0, 0.4), Property.Uniform(-1, 1), Property.Uniform(0.5, 1.5), Property.Uniform(15, 90), Property.Uniform(-0.045, 0.045), Gen.Int[1, 3]).ForAll(
+            given =>
+            {
+                (double start, double length, double size, double level, double snrDb, double offsetHz, int channels) = given;
+                double radians = Math.Pow(size, 5) * Math.PI / 3;
+                var signal = new TestSignal(50)
+                {
+                    Seconds = start + 0.35,
+                    Channels = channels,
+                    SnrDb = snrDb,
+                    Seed = (int)(start * 1e6),
+                    Shape = (channel, t, phase) => t > start && t < start + length && channel < 2 ? Math.Min(level, 1) * Math.Cos(phase + radians) : Math.Cos(phase),
+                };
+
+                Assert.Empty(Bench.Run(signal.At(50 + offsetHz)).Kinds);
+            },
+            cases: 5000);
 
     [Theory]
     [InlineData(1, 10)]

@@ -37,6 +37,22 @@ public class FalseAlarmTests
     }
 
     [Fact]
+    public void The_size_holds_far_into_the_tail()
+    {
+        int readings = 0, exceeding = 0;
+        for (int seed = 0; seed < 20; seed++)
+        {
+            Bench bench = Bench.Run(new TestSignal(60) { Seconds = 1000, RateHz = 480, SnrDb = 50, Seed = seed }.At(59.95), alpha: 1e-4);
+            readings += bench.Readings.Count;
+            exceeding += bench.Readings.Count(r => r.Exceeds);
+            Assert.Empty(bench.Events);
+        }
+
+        Bench.Note($"{exceeding} of {readings} readings exceed");
+        Assert.InRange((double)exceeding / readings, 0.6e-4, 1.4e-4);
+    }
+
+    [Fact]
     public void Copies_of_one_channel_are_not_taken_for_more_evidence()
     {
         TestSignal signal = Distorted(60, 40);

@@ -29,7 +29,7 @@ public class StreamingTests
         cases: 50);
 
     [Fact]
-    public void Results_do_not_depend_on_the_scale_or_the_order_of_channels() => Gen.Select(Gen.Int[-25, 30], Gen.Int[-25, 30], Gen.Int).ForAll(
+    public void Results_do_not_depend_on_the_scale_or_the_order_of_channels() => Gen.Select(Gen.Int[-33, 36], Gen.Int[-33, 36], Gen.Int).ForAll(
         given =>
         {
             TestSignal signal = new TestSignal(60) { Channels = 2, SnrDb = 40, Seed = given.Item3 }.Step(60, 59.7, 0.6);

@@ -81,10 +81,10 @@ internal sealed class TextTableWriter : IResultWriter
     private void WriteRow()
     {
         string measurement = _row.Measured > 0 ? Invariant($"{_row.MeanHz,9:0.0000}  {_row.MeanSigmaHz * 1000,9:0.00}") : $"{"-",9}  {"-",9}";
-        string state = Names.Of(_row.Measured > 0 ? _newestMeasuredState : _newest.State);
-        string blocked = _row.Blocked > 0 && _row.Blocked < _row.Count ? $", {Counted(_row.Blocked, "cycle")} blocked" : "";
-        string noSignal = _row.NoSignal > 0 && _row.NoSignal < _row.Count ? $", {Counted(_row.NoSignal, "cycle")} with no signal" : "";
-        _output.WriteLine(Invariant($"{_newest.TimeSeconds,9:0.000}  {measurement}  {_gauge.Draw(_row)}  {state}{blocked}{noSignal}"));
+        GridState shown = _row.Measured > 0 ? _newestMeasuredState : _newest.State;
+        string blocked = _row.Blocked > 0 && shown != GridState.Blocked ? $", {Counted(_row.Blocked, "cycle")} blocked" : "";
+        string noSignal = _row.NoSignal > 0 && shown != GridState.NoSignal ? $", {Counted(_row.NoSignal, "cycle")} with no signal" : "";
+        _output.WriteLine(Invariant($"{_newest.TimeSeconds,9:0.000}  {measurement}  {_gauge.Draw(_row)}  {Names.Of(shown)}{blocked}{noSignal}"));
         _row = default;
     }
 }
