@@ -23,6 +23,9 @@ public sealed class DetectorSettings
     /// <summary>The smallest <see cref="Alpha"/> that the thresholds are checked for.</summary>
     public const double MinAlpha = 1e-15;
 
+    /// <summary>A clock that is more than 1% off is the wrong clock.</summary>
+    public const double MaxClockCorrectionPpm = 10_000;
+
     /// <summary>Nominal frequency of the grid.</summary>
     public double NominalHz { get; init; } = 60;
 
@@ -41,8 +44,14 @@ public sealed class DetectorSettings
     /// <summary>Length of a reading's window, in nominal cycles.</summary>
     public int WindowCycles { get; init; } = 4;
 
+    /// <summary>How much faster than it should the sample clock runs. Every frequency comes out higher by this much.</summary>
+    public double ClockCorrectionPpm { get; init; }
+
     /// <summary>The rate at which the detector takes its samples to be.</summary>
-    public double SampleRateHz => NominalHz * SamplesPerCycle;
+    public double SampleRateHz => CycleHz * SamplesPerCycle;
+
+    /// <summary>The frequency whose period is exactly <see cref="SamplesPerCycle"/> samples.</summary>
+    internal double CycleHz => NominalHz * (1 + (ClockCorrectionPpm * 1e-6));
 
     /// <summary>Checks every setting.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A setting is impossible. The exception names it.</exception>
@@ -57,6 +66,7 @@ public sealed class DetectorSettings
         Require(IsWithin(DeadbandHz, 0, NominalHz / 2), nameof(DeadbandHz), "must be from 0 to half the nominal frequency");
         Require(IsWithin(Alpha, MinAlpha, 0.5), nameof(Alpha), "must be from 1e-15 to 0.5");
         Require(IsWithin(WindowCycles, MinWindowCycles, MaxWindowCycles), nameof(WindowCycles), "must be from 2 to 600 cycles");
+        Require(IsWithin(ClockCorrectionPpm, -MaxClockCorrectionPpm, MaxClockCorrectionPpm), nameof(ClockCorrectionPpm), "must be within 10000 of 0");
     }
 
     // NaN is excluded by name, because nanoFramework takes NaN > x to be true.

@@ -2,18 +2,17 @@ using EdgeFreqDetect.Core;
 
 namespace EdgeFreqDetect.Signals;
 
-/// <summary>A recording at a rate that the detector takes: its own where that fits, else resampled.</summary>
+/// <summary>Samples at a rate that the detector takes: its own where that fits, else resampled.</summary>
 internal sealed class DetectorInput
 {
     private const int ResampledSamplesPerCycle = 48;
-    private const int BufferFrames = 4096;
 
     private readonly ISampleReader _reader;
     private readonly float[] _buffer;
     private long _frames;
 
     /// <exception cref="InvalidDataException">The rate is too low or too high for this nominal frequency.</exception>
-    public DetectorInput(ISampleReader source, double nominalHz)
+    public DetectorInput(ISampleReader source, double nominalHz, int framesAtOnce = 4096)
     {
         double perCycle = source.SampleRateHz / nominalHz;
         if (!HasEnoughSamples(source, nominalHz) || perCycle > Resampler.MaxDecimation * ResampledSamplesPerCycle)
@@ -37,7 +36,7 @@ internal sealed class DetectorInput
             _reader = resampler;
         }
 
-        _buffer = new float[BufferFrames * source.Channels];
+        _buffer = new float[framesAtOnce * source.Channels];
     }
 
     public int SamplesPerCycle { get; }
@@ -45,7 +44,7 @@ internal sealed class DetectorInput
     /// <summary>The resampler's <see cref="Resampler.DelaySeconds"/>, or 0.</summary>
     public double DelaySeconds { get; }
 
-    /// <summary>How much of the recording has been fed.</summary>
+    /// <summary>How much of the source has been fed.</summary>
     public double Seconds => _frames == 0 ? 0 : (_frames / _reader.SampleRateHz) + (2 * DelaySeconds);
 
     public static bool HasEnoughSamples(ISampleReader source, double nominalHz) =>

@@ -99,6 +99,20 @@ public class AccuracyTests
         Assert.InRange(readings.Select(r => r.SigmaHz).Median() / errorHz, 0.85, 1.2);
     }
 
+    [Theory]
+    [InlineData(50)]
+    [InlineData(-3000)]
+    public void A_clock_correction_moves_the_readings_the_band_and_the_time(double ppm)
+    {
+        var signal = new TestSignal(60) { Seconds = 2, RateHz = 2880 * (1 + (ppm * 1e-6)) };
+
+        Bench bench = Bench.Run(signal.Step(59.951, 59.949, 1).Render(), new DetectorSettings { ClockCorrectionPpm = ppm });
+
+        Assert.InRange(Assert.Single(bench.Events).TimeSeconds, 1, 1.1);
+        Assert.InRange(bench.WorstErrorHz(1.1, 59.949), 0, 0.0001);
+        Assert.Equal(4799 / signal.RateHz, bench.Readings[99].TimeSeconds, 1e-9);
+    }
+
     [Fact]
     public void A_noisy_channel_does_not_spoil_a_clean_one()
     {

@@ -26,7 +26,7 @@ internal sealed class FrequencyEstimator
     private readonly ChannelBank _channels;
     private readonly SteeringTable _table;
     private readonly SteeringTable? _rocofTable;
-    private readonly double _nominalHz;
+    private readonly double _cycleHz;
     private WindowSums _sums;
 
     public FrequencyEstimator(Kernel kernel, PhasorHistory history, ChannelBank channels, Window window, DetectorSettings settings)
@@ -34,13 +34,13 @@ internal sealed class FrequencyEstimator
         _kernel = kernel;
         _history = history;
         _channels = channels;
-        _nominalHz = settings.NominalHz;
-        _table = new SteeringTable(window, settings, _nominalHz);
+        _cycleHz = settings.CycleHz;
+        _table = new SteeringTable(window, settings, _cycleHz);
 
         // Two phasors show no curvature, so a third is taken from between them.
         if (window.Count == 2 && window.StrideHops == Hop.PerCycle)
         {
-            _rocofTable = new SteeringTable(new Window(3, Hop.PerHalfCycle), settings, _nominalHz);
+            _rocofTable = new SteeringTable(new Window(3, Hop.PerHalfCycle), settings, _cycleHz);
         }
     }
 
@@ -68,7 +68,7 @@ internal sealed class FrequencyEstimator
         }
 
         double coefficient = sums.Curvature * table.Window.Count / (sums.Energy * table.Window.QuadraticEnergy);
-        return 2 * coefficient * table.HzPerRadian * _nominalHz / table.Window.StrideCycles;
+        return 2 * coefficient * table.HzPerRadian * _cycleHz / table.Window.StrideCycles;
     }
 
     private bool Refine(double frequencyHz)
@@ -84,7 +84,7 @@ internal sealed class FrequencyEstimator
 
             double stepHz = _table.OffsetHz(_sums);
             frequencyHz += stepHz;
-            if (Maths.Abs(stepHz) < ToleranceRatio * _nominalHz)
+            if (Maths.Abs(stepHz) < ToleranceRatio * _cycleHz)
             {
                 FrequencyHz = frequencyHz;
                 double tonePower = _sums.Energy / (2 * Maths.Square(_table.Window.Count * _table.Response));
@@ -96,7 +96,7 @@ internal sealed class FrequencyEstimator
     }
 
     private bool IsInRange(double frequencyHz) =>
-        !double.IsNaN(frequencyHz) && frequencyHz >= LowestRatio * _nominalHz && frequencyHz <= HighestRatio * _nominalHz;
+        !double.IsNaN(frequencyHz) && frequencyHz >= LowestRatio * _cycleHz && frequencyHz <= HighestRatio * _cycleHz;
 
     /// <summary>
     /// Least squares on Y[k+1] + Y[k−1] = 2·cos(ψ)·Y[k], where ψ is the tone's turn in one hop.
@@ -123,6 +123,6 @@ internal sealed class FrequencyEstimator
         }
 
         bool isAlias = turn <= 0 || realAxis > MaxAxisRatio * MaxAxisRatio * imaginaryAxis;
-        return isAlias ? 0 : _nominalHz * Maths.Acos(Maths.Clamp(neighbours / (2 * power), -1, 1)) / (Maths.Pi / 2);
+        return isAlias ? 0 : _cycleHz * Maths.Acos(Maths.Clamp(neighbours / (2 * power), -1, 1)) / (Maths.Pi / 2);
     }
 }

@@ -6,7 +6,7 @@ namespace EdgeFreqDetect.Core.Phasors;
 /// <summary>The paper's s(ω) across the phasors of a window: how a tone at one frequency would turn.</summary>
 internal sealed class SteeringTable
 {
-    private readonly double _nominalHz;
+    private readonly double _cycleHz;
     private readonly double _halfSampleAngle;
     private readonly double _nominalTangent;
 
@@ -22,8 +22,8 @@ internal sealed class SteeringTable
             Terms[k].Quadratic = (float)((centred * centred) - (window.LinearEnergy / window.Count));
         }
 
-        HzPerRadian = settings.NominalHz / (2 * Maths.Pi * window.StrideCycles);
-        _nominalHz = settings.NominalHz;
+        HzPerRadian = settings.CycleHz / (2 * Maths.Pi * window.StrideCycles);
+        _cycleHz = settings.CycleHz;
         _halfSampleAngle = Maths.Pi / settings.SamplesPerCycle;
         _nominalTangent = Maths.Tan(_halfSampleAngle);
         Tune(frequencyHz);
@@ -58,7 +58,7 @@ internal sealed class SteeringTable
         }
 
         FrequencyHz = frequencyHz;
-        double ratio = frequencyHz / _nominalHz;
+        double ratio = frequencyHz / _cycleHz;
         double halfCycleSlip = Maths.Pi * (ratio - 1);
         double cos = Maths.Cos(halfCycleSlip);
         double sin = Maths.Sin(halfCycleSlip);

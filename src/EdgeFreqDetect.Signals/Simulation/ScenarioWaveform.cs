@@ -1,7 +1,7 @@
 namespace EdgeFreqDetect.Signals.Simulation;
 
-/// <summary>A scenario as analog signals, which can be sampled at any instant. The noise is seeded. Not thread-safe.</summary>
-internal sealed class ScenarioWaveform
+/// <summary>A scenario as analog signals. The noise is seeded.</summary>
+internal sealed class ScenarioWaveform : IWaveform
 {
     private readonly Tone[] _tones;
     private readonly FrequencyPoint[] _points;

@@ -1,0 +1,141 @@
+using UnitsNet;
+
+namespace EdgeFreqDetect.Devices;
+
+/// <summary>
+/// Samples from an ADS131M08, on the chip's own clock. The chip has no sample counter and can swallow a
+/// data-ready edge, so each conversion is identified by the time of its edge.
+/// </summary>
+public sealed class Ads131M08Source : AdcSource
+{
+    private const int RateCheckEdges = 16;
+
+    // Wide enough for the jitter of 16 edges, and narrower than the steps between usual clocks.
+    private const double RateTolerance = 0.03;
+
+    // How fast the grid follows the edges: slowly enough to average out interrupt latency.
+    private const double TrackingGain = 0.05;
+
+    // A read must end within this share of a period, since an edge's timestamp is a little late.
+    private const double ReadDeadline = 0.9;
+
+    private static readonly TimeSpan EdgeTimeout = TimeSpan.FromMilliseconds(50);
+
+    private readonly Ads131M08 _chip;
+    private readonly IDataReadyLine _dataReady;
+    private readonly bool _hasCrystal;
+    private readonly int[] _codes = new int[Ads131M08.ChannelCount];
+    private bool _isFifoEmpty;
+
+    /// <summary>Takes ownership of the chip and its data-ready line. Nothing is sent until the first read.</summary>
+    /// <param name="chip">The ADC.</param>
+    /// <param name="dataReady">The falling edges of its DRDY pin.</param>
+    /// <param name="clock">The clock that stamps those edges.</param>
+    /// <param name="inputs">The ADC input of each channel.</param>
+    /// <param name="clockIn">The chip's clock: 8.192 MHz gives 4000 samples a second.</param>
+    /// <param name="hasCrystal">As for <see cref="Ads131M08.Reset"/>.</param>
+    public Ads131M08Source(Ads131M08 chip, IDataReadyLine dataReady, IClock clock, IReadOnlyList<int> inputs, Frequency clockIn, bool hasCrystal)
+        : base(clock, inputs, Math.Round(Ads131M08.SampleRateAt(clockIn).Hertz, 9))
+    {
+        ArgumentNullException.ThrowIfNull(chip);
+        ArgumentNullException.ThrowIfNull(dataReady);
+        _chip = chip;
+        _dataReady = dataReady;
+        _hasCrystal = hasCrystal;
+    }
+
+    internal override (double Low, double High) RangeVolts => (-Ads131M08.FullScaleVolts, Ads131M08.FullScaleVolts);
+
+    private protected override void ReleaseDevices()
+    {
+        _chip.Dispose();
+        _dataReady.Dispose();
+    }
+
+    // A wrong clock would scale every frequency, so the rate is measured before any sample is believed.
+    private protected override void Connect()
+    {
+        _chip.Reset(_hasCrystal);
+        Span<long> intervals = stackalloc long[RateCheckEdges];
+        long edge = 0;
+        for (int i = 0; i < intervals.Length; i++)
+        {
+            long previous = edge;
+            EmptyFifo();
+            if (!_dataReady.WaitForEdge(EdgeTimeout, out edge))
+            {
+                Fail(AdcHealth.Stuck, "it answers on SPI, but DRDY gives no edges");
+                return;
+            }
+
+            intervals[i] = edge - previous;
+        }
+
+        intervals.Sort();
+        double rateHz = 1e9 / intervals[intervals.Length / 2];
+        if (Math.Abs((rateHz / SampleRateHz) - 1) > RateTolerance)
+        {
+            Fail(AdcHealth.WrongClock, $"it gives {rateHz:0} samples a second instead of {SampleRateHz:0}, as from a clock of {rateHz * Ads131M08.ClocksPerSample / 1e6:0.00} MHz");
+            return;
+        }
+
+        LoseUntil(edge + (long)(PeriodNanoseconds / 2));
+        ShiftGrid(edge + PeriodNanoseconds - NextFrameNanoseconds);
+        _isFifoEmpty = false;
+    }
+
+    private protected override void Acquire(Span<float> frame)
+    {
+        if (!_dataReady.WaitForEdge(EdgeTimeout, out long edge))
+        {
+            // Tells an absent chip from one that has stopped converting.
+            Connect();
+            return;
+        }
+
+        long missed = (long)Math.Round((edge - NextFrameNanoseconds) / PeriodNanoseconds);
+        if (missed < 0)
+        {
+            // The last edge was stamped so late that it passed for this one.
+            EmptyFifo();
+            _isFifoEmpty = false;
+            return;
+        }
+
+        Lose(missed);
+        ShiftGrid(TrackingGain * (edge - NextFrameNanoseconds));
+        bool isAlone = missed == 0 && _isFifoEmpty;
+        bool isIntact = isAlone && _chip.TryRead(_codes);
+        if (!isAlone)
+        {
+            EmptyFifo();
+            Timing.Interrupt();
+        }
+
+        Timing.Add(edge);
+
+        // If the next conversion has come already, there is no telling which one was read.
+        _isFifoEmpty = Clock.Nanoseconds < NextFrameNanoseconds + (long)(ReadDeadline * PeriodNanoseconds);
+        if (!isIntact || !_isFifoEmpty)
+        {
+            Lose(1);
+            return;
+        }
+
+        for (int channel = 0; channel < frame.Length; channel++)
+        {
+            int code = _codes[Inputs[channel]];
+            NoteCode(channel, code);
+            frame[channel] = code * (float)(Ads131M08.FullScaleVolts / Ads131M08.FullScaleCode);
+        }
+
+        Deliver();
+    }
+
+    // Two reads in quick succession also end the half-rate DRDY that follows an overflow.
+    private void EmptyFifo()
+    {
+        _chip.TryRead(_codes);
+        _chip.TryRead(_codes);
+    }
+}

@@ -1,0 +1,27 @@
+namespace EdgeFreqDetect.Devices.Simulation;
+
+/// <summary>What goes wrong on a simulated board. By default, nothing.</summary>
+internal sealed record SimulatedFaults
+{
+    /// <summary>The standard deviation of the delay in waking up, which is exponentially distributed.</summary>
+    public double JitterSeconds { get; init; }
+
+    /// <summary>The thread is held up this long once in each second, at a random point.</summary>
+    public double StallSeconds { get; init; }
+
+    /// <summary>The share of frames that are corrupted on the bus, or whose data-ready edge is missed.</summary>
+    public double LostFrameShare { get; init; }
+
+    /// <summary>How much faster than its rating the ADS131M08's clock runs.</summary>
+    public double ClockErrorPpm { get; init; }
+
+    public Period Unplugged { get; init; }
+
+    /// <summary>When the chip answers as usual, but with the same codes every time.</summary>
+    public Period Stuck { get; init; }
+}
+
+internal readonly record struct Period(double FromSeconds, double ToSeconds)
+{
+    public bool Contains(long nanoseconds) => nanoseconds >= FromSeconds * 1e9 && nanoseconds < ToSeconds * 1e9;
+}

@@ -1,0 +1,10 @@
+namespace EdgeFreqDetect.Signals.Simulation;
+
+/// <summary>Analog signals, with a rated amplitude of 1, for a simulated ADC to sample. Not thread-safe.</summary>
+internal interface IWaveform
+{
+    int Channels { get; }
+
+    /// <summary>A channel's value at an instant. Time must not go backward from one call to the next.</summary>
+    double Sample(int channel, double seconds);
+}
