@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EdgeFreqDetect.Cli.Doctor;
 using EdgeFreqDetect.Cli.Replay;
 using EdgeFreqDetect.Cli.Run;
 
@@ -13,6 +14,8 @@ internal static class App
         {
             new RunCommand(terminal),
             new ReplayCommand(terminal),
+            new DoctorCommand(terminal),
+            new ResetPinsCommand(),
         };
 
         try
@@ -25,7 +28,13 @@ internal static class App
             }
 
             int exitCode = parsed.Invoke(new InvocationConfiguration { Output = terminal.Output, Error = terminal.Error, EnableDefaultExceptionHandler = false });
-            terminal.Output.Flush();
+
+            // Commands flush their own results, since a node must be able to stop while its output is stalled.
+            if (parsed.Action != parsed.CommandResult.Command.Action)
+            {
+                terminal.Output.Flush();
+            }
+
             return exitCode;
         }
         catch (CommandException failure)

@@ -24,6 +24,22 @@ internal static class CheckedOption
         },
     };
 
+    public static Option<string?> Text(string name, string helpName, string description) => new(name)
+    {
+        HelpName = helpName,
+        Description = description,
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = result =>
+        {
+            if (result.Tokens[0].Value.Length == 0)
+            {
+                result.AddError($"{name} must not be empty.");
+            }
+
+            return result.Tokens[0].Value;
+        },
+    };
+
     public static Option<string?> Choice(string name, string description, params string[] choices) => new(name)
     {
         HelpName = string.Join('|', choices),

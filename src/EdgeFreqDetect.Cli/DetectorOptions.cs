@@ -29,6 +29,8 @@ internal sealed class DetectorOptions
 
     private readonly Option<string?> _format = CheckedOption.Choice("--format", "Results on standard output. [default: text]", "text", "jsonl", "csv");
 
+    private readonly Option<bool> _eventsOnly = new("--events-only") { Description = "Leave the readings out of standard output." };
+
     public DetectorOptions(Command command)
     {
         command.Add(_nominal);
@@ -36,18 +38,17 @@ internal sealed class DetectorOptions
         command.Add(_alpha);
         command.Add(_window);
         command.Add(_format);
+        command.Add(_eventsOnly);
     }
 
     public double? NominalHz(ParseResult parsed) => parsed.GetValue(_nominal);
 
     /// <summary>The given settings, with what the command line overrides.</summary>
-    public DetectorSettings Apply(ParseResult parsed, DetectorSettings defaults)
+    public DetectorSettings Apply(ParseResult parsed, DetectorSettings defaults, double nominalHz)
     {
-        var settings = new DetectorSettings
+        var settings = new DetectorSettings(defaults)
         {
-            Channels = defaults.Channels,
-            SamplesPerCycle = defaults.SamplesPerCycle,
-            NominalHz = NominalHz(parsed) ?? defaults.NominalHz,
+            NominalHz = nominalHz,
             DeadbandHz = parsed.GetValue(_deadband) ?? defaults.DeadbandHz,
             Alpha = parsed.GetValue(_alpha) ?? defaults.Alpha,
             WindowCycles = (int?)parsed.GetValue(_window) ?? defaults.WindowCycles,
@@ -57,11 +58,14 @@ internal sealed class DetectorOptions
             : throw CommandException.Usage($"--deadband must be at most half the nominal frequency of {settings.NominalHz} Hz, not {settings.DeadbandHz}.");
     }
 
-    public IResultWriter CreateWriter(ParseResult parsed, TextWriter output, string title, DetectorSettings settings, double? expectedSeconds) =>
-        parsed.GetValue(_format) switch
+    public IResultWriter CreateWriter(ParseResult parsed, TextWriter output, string title, DetectorSettings settings, double? expectedSeconds)
+    {
+        IResultWriter writer = parsed.GetValue(_format) switch
         {
             "jsonl" => new JsonLinesWriter(output),
             "csv" => new CsvWriter(output),
             _ => new TextTableWriter(output, Terminal.Printable(title), settings, expectedSeconds),
         };
+        return parsed.GetValue(_eventsOnly) ? new EventsOnlyWriter(writer) : writer;
+    }
 }

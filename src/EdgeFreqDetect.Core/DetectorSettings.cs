@@ -26,6 +26,23 @@ public sealed class DetectorSettings
     /// <summary>A clock that is more than 1% off is the wrong clock.</summary>
     public const double MaxClockCorrectionPpm = 10_000;
 
+    /// <summary>The defaults.</summary>
+    public DetectorSettings()
+    {
+    }
+
+    /// <summary>A copy, for an object initializer to change.</summary>
+    public DetectorSettings(DetectorSettings original)
+    {
+        NominalHz = (original ?? throw new ArgumentNullException(nameof(original))).NominalHz;
+        Channels = original.Channels;
+        SamplesPerCycle = original.SamplesPerCycle;
+        DeadbandHz = original.DeadbandHz;
+        Alpha = original.Alpha;
+        WindowCycles = original.WindowCycles;
+        ClockCorrectionPpm = original.ClockCorrectionPpm;
+    }
+
     /// <summary>Nominal frequency of the grid.</summary>
     public double NominalHz { get; init; } = 60;
 

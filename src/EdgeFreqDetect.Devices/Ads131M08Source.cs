@@ -8,6 +8,7 @@ namespace EdgeFreqDetect.Devices;
 /// </summary>
 public sealed class Ads131M08Source : AdcSource
 {
+    private const int FifoDepth = 2;
     private const int RateCheckEdges = 16;
 
     // Wide enough for the jitter of 16 edges, and narrower than the steps between usual clocks.
@@ -16,8 +17,8 @@ public sealed class Ads131M08Source : AdcSource
     // How fast the grid follows the edges: slowly enough to average out interrupt latency.
     private const double TrackingGain = 0.05;
 
-    // A read must end within this share of a period, since an edge's timestamp is a little late.
-    private const double ReadDeadline = 0.9;
+    // A conversion may come this share of a period before the timestamp of its edge.
+    private const double EdgeLatency = 0.1;
 
     private static readonly TimeSpan EdgeTimeout = TimeSpan.FromMilliseconds(50);
 
@@ -25,7 +26,10 @@ public sealed class Ads131M08Source : AdcSource
     private readonly IDataReadyLine _dataReady;
     private readonly bool _hasCrystal;
     private readonly int[] _codes = new int[Ads131M08.ChannelCount];
-    private bool _isFifoEmpty;
+    private int _waiting;
+
+    // Whether the oldest conversion in the chip's FIFO is known to be the next frame.
+    private bool _isInStep;
 
     /// <summary>Takes ownership of the chip and its data-ready line. Nothing is sent until the first read.</summary>
     /// <param name="chip">The ADC.</param>
@@ -81,42 +85,23 @@ public sealed class Ads131M08Source : AdcSource
 
         LoseUntil(edge + (long)(PeriodNanoseconds / 2));
         ShiftGrid(edge + PeriodNanoseconds - NextFrameNanoseconds);
-        _isFifoEmpty = false;
+        (_isInStep, _waiting) = (false, 0);
     }
 
     private protected override void Acquire(Span<float> frame)
     {
-        if (!_dataReady.WaitForEdge(EdgeTimeout, out long edge))
+        if (_waiting == 0)
         {
-            // Tells an absent chip from one that has stopped converting.
-            Connect();
+            AwaitConversions();
             return;
         }
 
-        long missed = (long)Math.Round((edge - NextFrameNanoseconds) / PeriodNanoseconds);
-        if (missed < 0)
-        {
-            // The last edge was stamped so late that it passed for this one.
-            EmptyFifo();
-            _isFifoEmpty = false;
-            return;
-        }
+        bool isIntact = _chip.TryRead(_codes);
 
-        Lose(missed);
-        ShiftGrid(TrackingGain * (edge - NextFrameNanoseconds));
-        bool isAlone = missed == 0 && _isFifoEmpty;
-        bool isIntact = isAlone && _chip.TryRead(_codes);
-        if (!isAlone)
-        {
-            EmptyFifo();
-            Timing.Interrupt();
-        }
-
-        Timing.Add(edge);
-
-        // If the next conversion has come already, there is no telling which one was read.
-        _isFifoEmpty = Clock.Nanoseconds < NextFrameNanoseconds + (long)(ReadDeadline * PeriodNanoseconds);
-        if (!isIntact || !_isFifoEmpty)
+        // Once the FIFO may have overflowed, there is no telling which conversion was read.
+        _isInStep = IsBefore(periodsAhead: FifoDepth);
+        _waiting = _isInStep ? _waiting - 1 : 0;
+        if (!isIntact || !_isInStep)
         {
             Lose(1);
             return;
@@ -131,6 +116,37 @@ public sealed class Ads131M08Source : AdcSource
 
         Deliver();
     }
+
+    private void AwaitConversions()
+    {
+        if (!_dataReady.WaitForEdge(EdgeTimeout, out long edge))
+        {
+            // Tells an absent chip from one that has stopped converting.
+            Connect();
+            return;
+        }
+
+        long missed = (long)Math.Round((edge - NextFrameNanoseconds) / PeriodNanoseconds);
+        ShiftGrid(TrackingGain * (edge - NextFrameNanoseconds - (missed * PeriodNanoseconds)));
+        if (missed != 0 || !_isInStep)
+        {
+            Timing.Interrupt();
+        }
+
+        Timing.Add(edge);
+        if (_isInStep && missed is >= 0 and < FifoDepth)
+        {
+            _waiting = (int)missed + 1;
+            return;
+        }
+
+        // A negative count means that the last edge was stamped so late that it passed for this one.
+        EmptyFifo();
+        Lose(Math.Max(0, missed + 1));
+        _isInStep = IsBefore(periodsAhead: 0);
+    }
+
+    private bool IsBefore(int periodsAhead) => Clock.Nanoseconds < NextFrameNanoseconds + (long)((periodsAhead - EdgeLatency) * PeriodNanoseconds);
 
     // Two reads in quick succession also end the half-rate DRDY that follows an overflow.
     private void EmptyFifo()

@@ -5,11 +5,19 @@ namespace EdgeFreqDetect.Reporting;
 /// <summary>The words of the output contract.</summary>
 internal static class Names
 {
+    public const string PlainNameRule = "up to 64 letters, digits, '-', '_' or '.', starting with a letter or digit";
+
     public const string Under = "under";
     public const string Over = "over";
     public const string Clear = "clear";
     public const string SignalLost = "signal_lost";
     public const string SignalRestored = "signal_restored";
+    public const string StageTrip = "stage_trip";
+    public const string StageClear = "stage_clear";
+
+    /// <summary>Whether a user's name is safe as it stands in a topic, a CSV cell and a path.</summary>
+    public static bool IsPlain(string name) =>
+        name.Length is > 0 and <= 64 && char.IsAsciiLetterOrDigit(name[0]) && name.All(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '_' or '.');
 
     public static string Of(GridState state) => state switch
     {

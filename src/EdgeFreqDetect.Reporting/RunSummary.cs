@@ -11,6 +11,9 @@ internal sealed class RunSummary(DetectorSettings settings)
 
     public double DurationSeconds { get; set; }
 
+    /// <summary>Frames that an ADC did not deliver.</summary>
+    public long LostSamples { get; set; }
+
     public ReadingTally Readings => _readings;
 
     public long Events { get; private set; }

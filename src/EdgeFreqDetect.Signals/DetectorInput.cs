@@ -9,13 +9,15 @@ internal sealed class DetectorInput
 
     private readonly ISampleReader _reader;
     private readonly float[] _buffer;
+    private readonly int _samplesPerCycle;
+    private readonly double _delaySeconds;
     private long _frames;
 
     /// <exception cref="InvalidDataException">The rate is too low or too high for this nominal frequency.</exception>
     public DetectorInput(ISampleReader source, double nominalHz, int framesAtOnce = 4096)
     {
         double perCycle = source.SampleRateHz / nominalHz;
-        if (!HasEnoughSamples(source, nominalHz) || perCycle > Resampler.MaxDecimation * ResampledSamplesPerCycle)
+        if (perCycle < DetectorSettings.MinSamplesPerCycle - 1e-9 || perCycle > Resampler.MaxDecimation * ResampledSamplesPerCycle)
         {
             throw new InvalidDataException(
                 $"{source.SampleRateHz:0.###} samples a second is {perCycle:0.##} a cycle at {nominalHz} Hz; " +
@@ -25,30 +27,28 @@ internal sealed class DetectorInput
         int nearest = 4 * (int)Math.Round(perCycle / 4);
         if (Math.Abs(perCycle - nearest) < 1e-9 && nearest <= DetectorSettings.MaxSamplesPerCycle)
         {
-            SamplesPerCycle = nearest;
+            _samplesPerCycle = nearest;
             _reader = source;
         }
         else
         {
-            SamplesPerCycle = ResampledSamplesPerCycle;
-            var resampler = new Resampler(source, nominalHz * SamplesPerCycle);
-            DelaySeconds = resampler.DelaySeconds;
+            _samplesPerCycle = ResampledSamplesPerCycle;
+            var resampler = new Resampler(source, nominalHz * _samplesPerCycle);
+            _delaySeconds = resampler.DelaySeconds;
             _reader = resampler;
         }
 
         _buffer = new float[framesAtOnce * source.Channels];
     }
 
-    public int SamplesPerCycle { get; }
-
-    /// <summary>The resampler's <see cref="Resampler.DelaySeconds"/>, or 0.</summary>
-    public double DelaySeconds { get; }
-
     /// <summary>How much of the source has been fed.</summary>
-    public double Seconds => _frames == 0 ? 0 : (_frames / _reader.SampleRateHz) + (2 * DelaySeconds);
+    public double Seconds => _frames == 0 ? 0 : (_frames / _reader.SampleRateHz) + (2 * _delaySeconds);
 
-    public static bool HasEnoughSamples(ISampleReader source, double nominalHz) =>
-        source.SampleRateHz / nominalHz > DetectorSettings.MinSamplesPerCycle - 1e-9;
+    /// <summary>The settings with this input's channels and rate.</summary>
+    public DetectorSettings Fit(DetectorSettings settings) => new(settings) { Channels = _reader.Channels, SamplesPerCycle = _samplesPerCycle };
+
+    /// <summary>A listener that gets the source's time, not the resampled stream's.</summary>
+    public IDetectorListener InSourceTime(IDetectorListener listener) => _delaySeconds == 0 ? listener : new DelayedListener(listener, _delaySeconds);
 
     /// <summary>Passes the next stretch to a detector. False at the end of the recording.</summary>
     public bool Feed(FrequencyDetector detector)
@@ -57,5 +57,15 @@ internal sealed class DetectorInput
         _frames += frames;
         detector.Process(_buffer, 0, frames);
         return frames > 0;
+    }
+
+    // The resampled stream starts one delay late, and each of its samples looks one delay further ahead.
+    private sealed class DelayedListener(IDetectorListener listener, double delaySeconds) : IDetectorListener
+    {
+        public void OnReading(Reading reading) =>
+            listener.OnReading(reading with { TimeSeconds = reading.TimeSeconds + (2 * delaySeconds), CenterSeconds = reading.CenterSeconds + delaySeconds });
+
+        public void OnEvent(FrequencyEvent frequencyEvent) =>
+            listener.OnEvent(frequencyEvent with { TimeSeconds = frequencyEvent.TimeSeconds + (2 * delaySeconds) });
     }
 }

@@ -18,8 +18,7 @@ internal sealed class NominalFinder : IDetectorListener
         var input = new DetectorInput(source, ProbeHz);
 
         // The widest band, so that no reading waits for a pick-up.
-        var settings = new DetectorSettings { NominalHz = ProbeHz, DeadbandHz = ProbeHz / 2, Channels = source.Channels, SamplesPerCycle = input.SamplesPerCycle };
-        var detector = new FrequencyDetector(settings, finder);
+        var detector = new FrequencyDetector(input.Fit(new DetectorSettings { NominalHz = ProbeHz, DeadbandHz = ProbeHz / 2 }), finder);
         bool hasMore = true;
         while (hasMore && finder._frequenciesHz.Count < EnoughReadings)
         {

@@ -18,4 +18,29 @@ public class DemoTests
             line => Assert.Matches(@"5\.\d\d\d .*CLEAR", line));
         Assert.Equal("Excursions: 1 under, 0 over", lines[^1]);
     }
+
+    [Theory]
+    [InlineData("ads131m08", 400, 325)]
+    [InlineData("mcp3208", 44_100, 0.001)]
+    public void A_recording_of_any_level_plays_through_the_simulated_ADC(string chip, int rateHz, double amplitude)
+    {
+        using var folder = new ScratchFolder();
+        string path = folder.Write("a.wav", WavBytes.Of(new TestSignal(50) { Seconds = 2, Channels = 2, RateHz = rateHz, Amplitude = amplitude, SnrDb = 70 }.Step(50, 49.8, 1)));
+
+        Outcome run = Outcome.Of("run", "--input", path, "--chip", chip, "--fast", "--format", "jsonl");
+
+        Assert.InRange((double)Assert.Single(run.Events)["t"], 1, 1.08);
+        Assert.All(run.Measured.Where(reading => (double)reading["t"] > 1.1), reading => Assert.Equal(49.8, (double)reading["frequency_hz"], 0.003));
+    }
+
+    [Fact]
+    public void An_ADC_that_never_answers_exits_1()
+    {
+        using var folder = new ScratchFolder();
+
+        Outcome run = Outcome.Of("run", "--fast", "--config", folder.Write("node.toml", "[simulator]\nunplugged = ['0 s', '1 h']"));
+
+        Assert.Equal(1, run.ExitCode);
+        Assert.Contains("the ADC never gave samples", run.Error);
+    }
 }

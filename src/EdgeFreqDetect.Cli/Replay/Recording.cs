@@ -48,24 +48,49 @@ internal sealed class Recording : IDisposable
         ? $"the file is truncated: it holds {SecondsRead:0.###} s of the {_wav.DeclaredFrames / Samples.SampleRateHz:0.###} s that its header declares"
         : null;
 
-    /// <summary>Measures the start of the signal, then goes back to the first sample. Null if there is no tone.</summary>
-    public double? MeasureHz()
+    /// <summary>50 or 60 Hz, from the start of the signal. With no tone anywhere, either gives the same: no readings.</summary>
+    public double FindNominalHz(Terminal terminal)
     {
-        if (!_file.CanSeek)
+        double measuredHz = Preview("find the nominal frequency; give --nominal", NominalFinder.MeasureHz) ?? 50;
+        double nominalHz = NominalFinder.NearestNominalHz(measuredHz);
+        if (Math.Abs(measuredHz - nominalHz) > 2.5)
         {
-            throw CommandException.Usage($"{Path}: a pipe cannot be read twice to find the nominal frequency; give --nominal.");
+            terminal.Warn($"{Path}: the signal starts at {measuredHz:0.0} Hz; taking {nominalHz} Hz as nominal (set --nominal if it is not)");
         }
 
-        double? measuredHz = Checked(() => NominalFinder.MeasureHz(Samples));
-        _file.Position = 0;
-        _wav = Checked(() => new WavReader(_file));
-        Samples = Select();
-        return measuredHz;
+        return nominalHz;
     }
+
+    public double MeasurePeak() => Preview("find its level; give a file", samples =>
+    {
+        float peak = 0;
+        float[] buffer = new float[4096 * samples.Channels];
+        for (int frames; (frames = samples.Read(buffer)) > 0;)
+        {
+            peak = buffer.Take(frames * samples.Channels).Where(float.IsFinite).Select(Math.Abs).Append(peak).Max();
+        }
+
+        return peak;
+    });
 
     public DetectorInput AsInput(double nominalHz) => Checked(() => new DetectorInput(Samples, nominalHz));
 
     public void Dispose() => _file.Dispose();
+
+    // Reads ahead, then goes back to the first sample.
+    private T Preview<T>(string purpose, Func<ISampleReader, T> measure)
+    {
+        if (!_file.CanSeek)
+        {
+            throw CommandException.Usage($"{Path}: a pipe cannot be read twice to {purpose}.");
+        }
+
+        T result = Checked(() => measure(Samples));
+        _file.Position = 0;
+        _wav = Checked(() => new WavReader(_file));
+        Samples = Select();
+        return result;
+    }
 
     private ChannelSelector Select()
     {

@@ -51,16 +51,15 @@ internal sealed class ReplayCommand : Command
     private void Replay(ParseResult parsed)
     {
         using var recording = new Recording(parsed.GetRequiredValue(_file), parsed.GetValue(_channels) is { Length: > 0 } channels ? channels : null, parsed.GetValue(_rate));
-        double nominalHz = _detector.NominalHz(parsed) ?? FindNominalHz(recording);
+        double nominalHz = _detector.NominalHz(parsed) ?? recording.FindNominalHz(_terminal);
         DetectorInput input = recording.AsInput(nominalHz);
-        DetectorSettings settings = _detector.Apply(
-            parsed, new DetectorSettings { NominalHz = nominalHz, Channels = recording.Samples.Channels, SamplesPerCycle = input.SamplesPerCycle });
+        DetectorSettings settings = input.Fit(_detector.Apply(parsed, new DetectorSettings(), nominalHz));
 
         string length = recording.ExpectedSeconds is { } seconds ? $"{seconds:0.###} s at " : "";
         string title = $"{recording.Path}: {length}{recording.Samples.SampleRateHz:0.###} samples a second, nominal {nominalHz} Hz";
         IResultWriter writer = _detector.CreateWriter(parsed, _terminal.Output, title, settings, recording.ExpectedSeconds);
         var summary = new RunSummary(settings);
-        var detector = new FrequencyDetector(settings, new ReplayListener(writer, summary, input.DelaySeconds));
+        var detector = new FrequencyDetector(settings, input.InSourceTime(new ReplayListener(writer, summary)));
         var progress = new ReplayProgress(_terminal, recording);
         while (input.Feed(detector))
         {
@@ -72,19 +71,6 @@ internal sealed class ReplayCommand : Command
         writer.WriteSummary(summary);
         _terminal.Output.Flush();
         WarnOfShortfall(recording, summary);
-    }
-
-    // With no tone anywhere, either nominal gives the same: no readings, and a warning that says so.
-    private double FindNominalHz(Recording recording)
-    {
-        double measuredHz = recording.MeasureHz() ?? 50;
-        double nominalHz = NominalFinder.NearestNominalHz(measuredHz);
-        if (Math.Abs(measuredHz - nominalHz) > 2.5)
-        {
-            _terminal.Warn($"{recording.Path}: the signal starts at {measuredHz:0.0} Hz; taking {nominalHz} Hz as nominal (set --nominal if it is not)");
-        }
-
-        return nominalHz;
     }
 
     private void WarnOfShortfall(Recording recording, RunSummary summary)

@@ -1,76 +1,94 @@
 using System.CommandLine;
-using System.Diagnostics;
 using System.Runtime.InteropServices;
+using EdgeFreqDetect.Cli.Configuration;
 using EdgeFreqDetect.Cli.Replay;
 using EdgeFreqDetect.Core;
-using EdgeFreqDetect.Reporting;
-using EdgeFreqDetect.Reporting.Output;
+using EdgeFreqDetect.Reporting.Mqtt;
 using EdgeFreqDetect.Signals.Simulation;
 
 namespace EdgeFreqDetect.Cli.Run;
 
-/// <summary><c>edgefreq run</c>: the detector in real time.</summary>
+/// <summary><c>edgefreq run</c>: the detector in real time, on an ADC or the simulator.</summary>
 internal sealed class RunCommand : Command
 {
     private readonly Terminal _terminal;
+    private readonly NodeOptions _node;
     private readonly DetectorOptions _detector;
-    private readonly Option<string?> _source = CheckedOption.Choice("--source", "Where the samples come from. [default: simulator]", "simulator");
+    private readonly Option<string?> _input = CheckedOption.Text("--input", "FILE", "A recording to play through the simulated ADC.");
+    private readonly Option<bool> _fast = new("--fast") { Description = "Simulate as fast as possible, not in real time." };
 
     private readonly Option<string?> _scenario = CheckedOption.Choice(
         "--scenario", "What the simulated grid does. [default: demo]", [.. BuiltInScenarios.All.Select(scenario => scenario.Name)]);
 
     private readonly Option<double?> _duration = CheckedOption.Number(
-        "--duration", "SECONDS", "Stop after this long. [default: the scenario's length]", "a positive number of seconds", value => value > 0);
+        "--duration", "SECONDS", "Stop after this long. [default: at the end of a simulation, else never]", "a positive number of seconds", value => value > 0);
 
     public RunCommand(Terminal terminal)
         : base("run", "Watch a grid in real time.")
     {
         _terminal = terminal;
-        Add(_source);
+        _node = new NodeOptions(this);
         Add(_scenario);
+        Add(_input);
         Add(_duration);
+        Add(_fast);
         _detector = new DetectorOptions(this);
         SetAction(Run);
     }
 
     private void Run(ParseResult parsed)
     {
-        Scenario scenario = BuiltInScenarios.Find(parsed.GetValue(_scenario) ?? "") ?? BuiltInScenarios.Demo;
-        double seconds = parsed.GetValue(_duration) ?? scenario.DurationSeconds;
-        DetectorSettings settings = _detector.Apply(parsed, new DetectorSettings { Channels = scenario.Channels.Count });
-        IResultWriter writer = _detector.CreateWriter(parsed, _terminal.Output, $"Scenario {scenario.Name}: {scenario.Description}", settings, seconds);
-        var summary = new RunSummary(settings);
-        var detector = new FrequencyDetector(settings, new ReplayListener(writer, summary, delaySeconds: 0));
-        var waveform = new ScenarioWaveform(scenario, settings.NominalHz);
+        string? configPath = _node.ConfigPath(parsed);
+        NodeSettings settings = _node.Read(parsed, configPath);
+        RefuseMisplacedOptions(parsed, settings);
+        using Recording? recording = parsed.GetValue(_input) is { } path ? new Recording(path, channelNumbers: null, rateHz: null) : null;
+        double nominalHz = _detector.NominalHz(parsed) ?? (configPath is null ? recording?.FindNominalHz(_terminal) : null) ?? settings.Detector.NominalHz;
+        settings = settings with { Detector = _detector.Apply(parsed, settings.Detector, nominalHz) };
+        StageSchema.CheckAgainst(settings.Stages, nominalHz);
+        Broker? broker = BrokerLogin.Load(settings.Mqtt);
+
+        SimulatedInput? simulated = !settings.Adc.IsSimulated ? null
+            : recording is not null ? SimulatedInput.Of(recording, nominalHz)
+            : SimulatedInput.Of(BuiltInScenarios.Find(parsed.GetValue(_scenario) ?? "") ?? BuiltInScenarios.Demo, nominalHz);
+        double? seconds = parsed.GetValue(_duration) ?? simulated?.Seconds;
+        string title = simulated?.Title ?? $"Node {settings.DeviceId}: {settings.Adc.Source} on SPI {settings.Adc.SpiBus}.{settings.Adc.ChipSelect}";
 
         using var stop = new CancellationTokenSource();
-        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-        long started = Stopwatch.GetTimestamp();
-        float[] frame = new float[settings.Channels];
-        for (long n = 0; n < seconds * settings.SampleRateHz && !stop.IsCancellationRequested; n++)
+        PosixSignalRegistration[] signals = [.. ((PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT])
+            .Select(signal => PosixSignalRegistration.Create(signal, context =>
+            {
+                context.Cancel = true;
+                stop.Cancel();
+            }))];
+        try
         {
-            for (int channel = 0; channel < frame.Length; channel++)
+            using Board board = simulated is null ? Board.Real(settings) : Board.Simulated(settings, simulated.Waveform, isPaced: !parsed.GetValue(_fast));
+            new Node(settings, board, _terminal)
             {
-                frame[channel] = (float)waveform.Sample(channel, n / settings.SampleRateHz);
-            }
+                CreateWriter = (DetectorSettings fitted) => _detector.CreateWriter(parsed, _terminal.Output, title, fitted, seconds),
+                OpenGpio = () => Board.OpenGpio(settings),
+                Broker = broker,
+                DurationSeconds = seconds ?? double.PositiveInfinity,
+                IsUnpaced = parsed.GetValue(_fast),
+            }.Run(stop.Token);
+        }
+        finally
+        {
+            Array.ForEach(signals, signal => signal.Dispose());
+        }
+    }
 
-            detector.Process(frame, 0, 1);
-            summary.DurationSeconds = (n + 1) / settings.SampleRateHz;
-            TimeSpan ahead = TimeSpan.FromSeconds(summary.DurationSeconds) - Stopwatch.GetElapsedTime(started);
-            if (ahead.TotalMilliseconds >= 4)
-            {
-                _terminal.Output.Flush();
-                Thread.Sleep(ahead);
-            }
+    private void RefuseMisplacedOptions(ParseResult parsed, NodeSettings settings)
+    {
+        Option[] given = [.. ((Option[])[_scenario, _input, _fast]).Where(option => parsed.GetResult(option) is { Implicit: false })];
+        if (!settings.Adc.IsSimulated && given.Length > 0)
+        {
+            throw CommandException.Usage($"{given[0].Name} is for the simulator; to simulate this ADC, give --source simulator --chip {settings.Adc.Source}.");
         }
 
-        writer.WriteSummary(summary);
-
-        void Stop(PosixSignalContext signal)
+        if (given.Contains(_scenario) && given.Contains(_input))
         {
-            signal.Cancel = true;
-            stop.Cancel();
+            throw CommandException.Usage("--scenario and --input cannot both be played.");
         }
     }
 }

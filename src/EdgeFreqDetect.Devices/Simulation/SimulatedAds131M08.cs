@@ -147,6 +147,5 @@ internal sealed class SimulatedAds131M08 : SimulatedSpiChip, IDataReadyLine
         }
     }
 
-    // Half of the lost frames are corrupt, and half lose their edge.
-    private bool IsUnlucky() => Faults.LostFrameShare > 0 && Random.NextDouble() < Faults.LostFrameShare / 2;
+    private bool IsUnlucky() => Faults.LostFrameShare > 0 && Random.NextDouble() < Faults.LostFrameShare;
 }

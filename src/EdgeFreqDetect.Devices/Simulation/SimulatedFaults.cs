@@ -9,7 +9,7 @@ internal sealed record SimulatedFaults
     /// <summary>The thread is held up this long once in each second, at a random point.</summary>
     public double StallSeconds { get; init; }
 
-    /// <summary>The share of frames that are corrupted on the bus, or whose data-ready edge is missed.</summary>
+    /// <summary>The share of frames that are corrupted on the bus. As many data-ready edges go missing.</summary>
     public double LostFrameShare { get; init; }
 
     /// <summary>How much faster than its rating the ADS131M08's clock runs.</summary>

@@ -3,7 +3,7 @@ using EdgeFreqDetect.Core;
 
 namespace EdgeFreqDetect.Reporting.Output;
 
-/// <summary>Readings and events in one table. Every cell is a number or a word of the contract, so none needs quotes.</summary>
+/// <summary>Readings and events in one table. Every cell is a number or a plain name, so none needs quotes.</summary>
 internal sealed class CsvWriter : IResultWriter
 {
     private readonly TextWriter _output;
@@ -11,7 +11,7 @@ internal sealed class CsvWriter : IResultWriter
     public CsvWriter(TextWriter output)
     {
         _output = output;
-        output.WriteLine("type,t,t_center,state,frequency_hz,sigma_hz,rocof_hz_s,exceeds,seq,kind,utc");
+        output.WriteLine("type,t,t_center,state,frequency_hz,sigma_hz,rocof_hz_s,exceeds,seq,kind,stage,utc");
     }
 
     public void WriteReading(in Reading reading, DateTimeOffset? utc)
@@ -24,7 +24,7 @@ internal sealed class CsvWriter : IResultWriter
         Cell(Precision.SigmaHz(reading.SigmaHz));
         Cell(Precision.HzPerSecond(reading.RocofHzPerSecond));
         Cell(!reading.IsMeasured ? "" : reading.Exceeds ? "true" : "false");
-        Blank(2);
+        Blank(3);
         EndRow(utc);
     }
 
@@ -34,9 +34,12 @@ internal sealed class CsvWriter : IResultWriter
         Cell(Precision.Seconds(report.TimeSeconds));
         Blank(2);
         Cell(Precision.Hz(report.FrequencyHz));
-        Blank(3);
+        Blank(1);
+        Cell(Precision.HzPerSecond(report.RocofHzPerSecond ?? double.NaN));
+        Blank(1);
         Cell(report.Seq);
         Cell(report.Kind);
+        Cell(report.Stage);
         EndRow(report.Utc);
     }
 

@@ -41,7 +41,36 @@ internal sealed class JsonEncoder : IDisposable
         Number("t", Precision.Seconds(report.TimeSeconds));
         _json.WriteString("kind", report.Kind);
         Number("frequency_hz", Precision.Hz(report.FrequencyHz));
+        if (report.Stage is not null)
+        {
+            _json.WriteString("stage", report.Stage);
+        }
+
+        if (report.RocofHzPerSecond is { } rocof)
+        {
+            Number("rocof_hz_s", Precision.HzPerSecond(rocof));
+        }
+
         return End(report.Utc);
+    }
+
+    /// <summary>A running node's status, or for null a stopped one's.</summary>
+    public ReadOnlySpan<byte> Encode(NodeStatus? status, DateTimeOffset? utc)
+    {
+        Begin("status");
+        _json.WriteString("status", status switch { null => "offline", { IsHealthy: true } => "online", _ => "fault" });
+        if (status is { } running)
+        {
+            _json.WriteString("source", running.Source);
+            _json.WriteString("adc", running.Adc);
+            _json.WriteString("gpio", running.Gpio);
+            _json.WriteString("journal", running.Journal);
+            _json.WriteString("state", Names.Of(running.State));
+            _json.WriteNumber("lost_samples", running.LostSamples);
+            _json.WriteNumber("outbox", running.Outbox);
+        }
+
+        return End(utc);
     }
 
     public ReadOnlySpan<byte> Encode(RunSummary summary)
@@ -62,6 +91,7 @@ internal sealed class JsonEncoder : IDisposable
         Number("mean_hz", Precision.Hz(summary.Readings.MeanHz));
         Number("min_hz", Precision.Hz(summary.Readings.MinHz));
         Number("max_hz", Precision.Hz(summary.Readings.MaxHz));
+        Number("lost_samples", summary.LostSamples);
         return End(utc: null);
     }
 

@@ -53,6 +53,8 @@ internal sealed class TextTableWriter : IResultWriter
             Names.Under => "UNDER-FREQUENCY",
             Names.Over => "OVER-FREQUENCY",
             Names.Clear => "CLEAR",
+            Names.StageTrip => $"STAGE {report.Stage} TRIPS",
+            Names.StageClear => $"STAGE {report.Stage} CLEARS",
             _ => report.Kind.Replace('_', ' ').ToUpperInvariant(),
         };
         string frequency = double.IsFinite(report.FrequencyHz) ? Invariant($" at {report.FrequencyHz:0.000} Hz") : "";
@@ -67,9 +69,10 @@ internal sealed class TextTableWriter : IResultWriter
         }
 
         ReadingTally readings = summary.Readings;
+        string lost = summary.LostSamples > 0 ? $"; {Counted(summary.LostSamples, "sample")} lost" : "";
         _output.WriteLine();
         _output.WriteLine(Invariant(
-            $"{summary.DurationSeconds:0.###} s, {Counted(readings.Count, "reading")}: {readings.Blocked} blocked, {readings.NoSignal} with no signal"));
+            $"{summary.DurationSeconds:0.###} s, {Counted(readings.Count, "reading")}: {readings.Blocked} blocked, {readings.NoSignal} with no signal{lost}"));
         _output.WriteLine(readings.Measured == 0
             ? "No frequency was measured"
             : Invariant($"Frequency {readings.MinHz:0.0000} to {readings.MaxHz:0.0000} Hz, mean {readings.MeanHz:0.0000} Hz"));

@@ -9,10 +9,12 @@ internal static class BuiltInScenarios
         PhaseJumps = [new(1.6, 30)],
     };
 
+    public static Scenario Quiet { get; } = new("quiet", "a steady grid at nominal frequency", 5);
+
     public static IReadOnlyList<Scenario> All { get; } =
     [
         Demo,
-        new("quiet", "a steady grid at nominal frequency", 5),
+        Quiet,
         new("rise", "a step to 0.1 Hz above nominal from 1 s to 2 s", 3) { Deviation = [new(0, 0), new(1, 0), new(1, 0.1), new(2, 0.1), new(2, 0)] },
         new("outage", "a sag to 50% at 1 s, then no voltage from 2 s to 3 s", 4) { Sags = [new(1, 1.2, 0.5), new(2, 3, 0)] },
     ];

@@ -26,6 +26,9 @@ internal sealed class RecordedWaveform : IWaveform
 
     public int Channels => _reader.Channels;
 
+    /// <summary>How much of a recording's end the filters spoil.</summary>
+    public static double EdgeSeconds(double sampleRateHz) => 3 * SincTable.HalfWidth / Math.Min(sampleRateHz, MaxRateHz);
+
     public double Sample(int channel, double seconds)
     {
         double position = (seconds - _startSeconds) * _reader.SampleRateHz;

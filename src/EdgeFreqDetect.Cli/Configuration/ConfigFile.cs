@@ -1,0 +1,44 @@
+using Tomlyn;
+using Tomlyn.Model;
+using Tomlyn.Parsing;
+using Tomlyn.Serialization;
+using Tomlyn.Syntax;
+
+namespace EdgeFreqDetect.Cli.Configuration;
+
+/// <summary>Reads a TOML configuration file. Any fault in it is refused, with the key or the line.</summary>
+internal static class ConfigFile
+{
+    public const string InstalledPath = "/etc/edgefreq/edgefreq.toml";
+
+    public static NodeSettings Load(string path)
+    {
+        string text = UserFile.ReadText(path);
+        try
+        {
+            return ConfigSchema.Read(new ConfigSection(Parse(text), prefix: ""), Path.GetDirectoryName(Path.GetFullPath(path)) ?? "");
+        }
+        catch (Exception failure) when (failure is InvalidDataException or TomlException)
+        {
+            throw CommandException.BadInput($"{path}: {failure.Message}");
+        }
+    }
+
+    private static TomlTable Parse(string text)
+    {
+        DocumentSyntax document = SyntaxParser.Parse(text, sourceName: "", validate: true);
+        if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } error)
+        {
+            // The parser's message quotes the text, which must not happen to a password.
+            string line = text.Split('\n').ElementAtOrDefault(error.Span.Start.Line)?.Trim() ?? "";
+            bool mayBeSecret = line.Contains("password", StringComparison.OrdinalIgnoreCase) || line.Contains('@');
+            string key = line.Contains('=') ? $" ({line.Split('=')[0].Trim()})" : "";
+            throw new InvalidDataException($"line {error.Span.Start.Line + 1}{key} is not valid TOML{(mayBeSecret ? "" : $": {error.Message}")}");
+        }
+
+        return TomlSerializer.Deserialize(text, TomlModelContext.Default.TomlTable) ?? [];
+    }
+}
+
+[TomlSerializable(typeof(TomlTable))]
+internal sealed partial class TomlModelContext : TomlSerializerContext;

@@ -1,0 +1,88 @@
+using EdgeFreqDetect.Cli.Configuration;
+using EdgeFreqDetect.Core;
+using EdgeFreqDetect.Devices;
+using EdgeFreqDetect.Reporting;
+using EdgeFreqDetect.Reporting.Gpio;
+using EdgeFreqDetect.Reporting.Stages;
+using EdgeFreqDetect.Signals;
+
+namespace EdgeFreqDetect.Cli.Run;
+
+/// <summary>
+/// All that is urgent: ADC, detector, stages and pins, on one thread that allocates nothing per sample
+/// and never waits for another. Its properties may be read from any thread.
+/// </summary>
+internal sealed class Sampler : IDetectorListener
+{
+    private readonly Board _board;
+    private readonly ResultQueue _results;
+    private readonly DetectorInput _input;
+    private readonly FrequencyDetector _detector;
+    private readonly Stage[] _stages;
+    private AlarmOutputs? _outputs;
+    private double _seconds;
+    private volatile GridState _state = GridState.NoSignal;
+    private volatile bool _hasBeenHealthy;
+
+    /// <exception cref="InvalidDataException">The ADC is too slow for the nominal frequency.</exception>
+    public Sampler(NodeSettings settings, Board board, ResultQueue results)
+    {
+        _board = board;
+        _results = results;
+
+        // A change of load moves a current's phase, so currents are used only where there is no voltage.
+        bool usesCurrents = board.Channels.All(channel => channel.IsCurrent);
+        int[] used = [.. Enumerable.Range(0, board.Channels.Count).Where(index => board.Channels[index].IsCurrent == usesCurrents)];
+        _input = new DetectorInput(new ChannelSelector(board.Source, used, board.Source.SampleRateHz), settings.Detector.NominalHz, framesAtOnce: 1);
+        _detector = new FrequencyDetector(_input.Fit(settings.Detector), _input.InSourceTime(this));
+        _stages = [.. settings.Stages.Select(stage => new Stage(stage, _detector.Settings))];
+    }
+
+    public DetectorSettings Settings => _detector.Settings;
+
+    /// <summary>How much sample time has passed. It stands still only if the thread hangs.</summary>
+    public double Seconds => Volatile.Read(ref _seconds);
+
+    /// <summary>The last state other than blocked, which comes and goes too fast for a status.</summary>
+    public GridState State => _state;
+
+    public bool HasBeenHealthy => _hasBeenHealthy;
+
+    public void Run(AlarmOutputs outputs, double durationSeconds, CancellationToken stop)
+    {
+        _outputs = outputs;
+        while (_seconds < durationSeconds - 1e-9 && !stop.IsCancellationRequested)
+        {
+            _input.Feed(_detector);
+            Volatile.Write(ref _seconds, _input.Seconds);
+            bool isHealthy = _board.Source.Health == AdcHealth.Ok;
+            _hasBeenHealthy |= isHealthy;
+            outputs.Drive(_seconds, isHealthy);
+        }
+    }
+
+    public void OnEvent(FrequencyEvent frequencyEvent) =>
+        Announce(new EventReport(Seq: 0, frequencyEvent.TimeSeconds, _board.Clock.UtcNow, Names.Of(frequencyEvent.Kind), frequencyEvent.FrequencyHz), stagePin: null);
+
+    public void OnReading(Reading reading)
+    {
+        DateTimeOffset utc = _board.Clock.UtcNow;
+        foreach (Stage stage in _stages)
+        {
+            if (stage.Update(reading))
+            {
+                var report = new EventReport(Seq: 0, reading.TimeSeconds, utc, stage.IsTripped ? Names.StageTrip : Names.StageClear, reading.FrequencyHz);
+                Announce(report with { Stage = stage.Settings.Name, RocofHzPerSecond = stage.RocofHzPerSecond }, stage.Settings.Pin);
+            }
+        }
+
+        _state = reading.State == GridState.Blocked ? _state : reading.State;
+        _results.Add(new Result(reading, utc));
+    }
+
+    private void Announce(in EventReport report, int? stagePin)
+    {
+        _outputs?.OnEvent(report.Kind, stagePin, _input.Seconds);
+        _results.Add(new Result(default, report.Utc, report));
+    }
+}

@@ -1,0 +1,76 @@
+using System.Text.Json;
+
+namespace EdgeFreqDetect.Reporting.Journal;
+
+/// <summary>What the lines of a journal come to.</summary>
+internal sealed class JournalContents
+{
+    public const int Version = 1;
+
+    private readonly List<JournalEntry> _events = [];
+    private long _lastSeq;
+    private long _delivered;
+    private int _damagedSinceEvent;
+
+    public int DamagedLines { get; private set; }
+
+    /// <summary>The highest number that may have been given out. A damaged line may have held one.</summary>
+    public long LastSeq => Math.Max(_lastSeq + _damagedSinceEvent, _delivered);
+
+    public IEnumerable<JournalEntry> Undelivered => _events.Where(entry => entry.Seq > _delivered);
+
+    /// <exception cref="InvalidDataException">The lines are in a later format.</exception>
+    public void AddLines(ReadOnlyMemory<byte> text)
+    {
+        foreach (Range range in text.Span.Split((byte)'\n'))
+        {
+            ReadOnlyMemory<byte> line = text[range].Trim("\r\0"u8);
+            if (!line.IsEmpty && !TryAdd(line))
+            {
+                DamagedLines++;
+                _damagedSinceEvent++;
+            }
+        }
+    }
+
+    private static long? Number(JsonElement record, string name) =>
+        record.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number && value.TryGetInt64(out long number) ? number : null;
+
+    private bool TryAdd(ReadOnlyMemory<byte> line)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(line);
+            return document.RootElement.ValueKind == JsonValueKind.Object
+                && document.RootElement.TryGetProperty("type", out JsonElement type)
+                && TryAdd(type.ToString(), document.RootElement, line);
+        }
+        catch (Exception failure) when (failure is JsonException or InvalidOperationException)
+        {
+            return false;
+        }
+    }
+
+    private bool TryAdd(string type, JsonElement record, ReadOnlyMemory<byte> line)
+    {
+        switch (type)
+        {
+            case "journal" when Number(record, "version") is { } version:
+                return version <= Version ? true : throw new InvalidDataException($"the journal has format version {version}, from a later release; this one reads version {Version}");
+            case "event" when Number(record, "seq") is { } seq:
+                // A write that failed half way is repeated whole, so an event can stand twice.
+                if (seq > _lastSeq)
+                {
+                    _events.Add(new JournalEntry(seq, line.ToArray()));
+                    (_lastSeq, _damagedSinceEvent) = (seq, 0);
+                }
+
+                return true;
+            case "delivered" when Number(record, "seq") is { } seq:
+                _delivered = Math.Max(_delivered, seq);
+                return true;
+            default:
+                return false;
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+
+namespace EdgeFreqDetect.Reporting.Journal;
+
+/// <summary>The journal on disk: two files of JSON lines, only ever appended to. Not thread-safe.</summary>
+internal sealed class JournalFiles(string directory)
+{
+    /// <summary>With its delivery mark an event takes under 200 bytes, so one file outlasts a full outbox.</summary>
+    public const int RotateAtBytes = 1 << 20;
+
+    private static readonly byte[] Header = Encoding.ASCII.GetBytes($$"""{"type":"journal","version":{{JournalContents.Version}}}""");
+
+    private readonly string _current = Path.Combine(directory, "events.jsonl");
+    private readonly string _previous = Path.Combine(directory, "events.old.jsonl");
+
+    public void ReadInto(JournalContents contents)
+    {
+        foreach (string path in ((string[])[_previous, _current]).Where(File.Exists))
+        {
+            using SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite);
+            long length = RandomAccess.GetLength(file);
+            byte[] text = new byte[Math.Min(length, 4 * RotateAtBytes)];
+            contents.AddLines(text.AsMemory(0, RandomAccess.Read(file, text, length - text.Length)));
+        }
+    }
+
+    /// <summary>Appends lines in one write. If durable, they are on the medium when this returns.</summary>
+    public void Append(IEnumerable<byte[]> lines, bool isDurable)
+    {
+        Directory.CreateDirectory(directory);
+        if (new FileInfo(_current) is { Exists: true, Length: >= RotateAtBytes })
+        {
+            File.Move(_current, _previous, overwrite: true);
+        }
+
+        using SafeFileHandle file = File.OpenHandle(_current, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite);
+        long length = RandomAccess.GetLength(file);
+
+        // A torn last line is closed, not cut off, so that nothing is lost and it cannot spoil the next.
+        byte[][] opening = length == 0 ? [Header] : EndsWithNewline(file, length) ? [] : [[]];
+        RandomAccess.Write(file, opening.Concat(lines).SelectMany(line => line.Append((byte)'\n')).ToArray(), length);
+        if (isDurable)
+        {
+            RandomAccess.FlushToDisk(file);
+        }
+    }
+
+    private static bool EndsWithNewline(SafeFileHandle file, long length)
+    {
+        Span<byte> last = stackalloc byte[1];
+        return RandomAccess.Read(file, last, length - 1) == 1 && last[0] == '\n';
+    }
+}

@@ -1,0 +1,79 @@
+using System.Device.Gpio;
+using EdgeFreqDetect.Cli.Configuration;
+using EdgeFreqDetect.Cli.Run;
+using EdgeFreqDetect.Core;
+using EdgeFreqDetect.Devices.Simulation;
+using EdgeFreqDetect.Reporting;
+using EdgeFreqDetect.Reporting.Mqtt;
+using EdgeFreqDetect.Reporting.Output;
+using EdgeFreqDetect.Signals.Simulation;
+
+namespace EdgeFreqDetect.Cli.Tests;
+
+/// <summary>A whole node in this process, from a configuration's text, with its pins and results in view.</summary>
+internal sealed class SimulatedNode(string configuration) : IResultWriter
+{
+    public const int UnderPin = 17;
+    public const int OverPin = 27;
+    public const int HeartbeatPin = 22;
+    public const string Pins = "[gpio]\nunder_pin = 17\nover_pin = 27\nheartbeat_pin = 22\n";
+
+    public Scenario Scenario { get; init; } = BuiltInScenarios.Demo;
+
+    public bool IsPaced { get; init; }
+
+    public Broker Broker { get; init; }
+
+    /// <summary>Called on the console's thread for each reading.</summary>
+    public Action<Reading> OnReading { get; set; }
+
+    /// <summary>Called on the sampling thread for each write to a pin.</summary>
+    public Action<int, PinValue> OnPin { get; set; }
+
+    public List<Reading> Readings { get; } = [];
+
+    public List<EventReport> Events { get; } = [];
+
+    public List<(int Pin, PinValue Level, double Seconds)> Writes { get; } = [];
+
+    public string Log { get; private set; }
+
+    public RunSummary Summary { get; private set; }
+
+    public SimulatedNode Run(CancellationToken? stop = null)
+    {
+        using var folder = new ScratchFolder();
+        NodeSettings settings = ConfigFile.Load(folder.Write("node.toml", configuration));
+        settings = settings with { DeviceId = "bench", DataDirectory = settings.DataDirectory ?? folder.PathOf("data") };
+        using Board board = Board.Simulated(settings, new ScenarioWaveform(Scenario, settings.Detector.NominalHz), IsPaced);
+        var gpio = new SimulatedGpioDriver();
+        gpio.Written += (pin, level) =>
+        {
+            Writes.Add((pin, level, board.Clock.Nanoseconds * 1e-9));
+            OnPin?.Invoke(pin, level);
+        };
+        using var log = new StringWriter();
+        new Node(settings, board, new Terminal(TextWriter.Null, log))
+        {
+            CreateWriter = _ => this,
+            OpenGpio = () => gpio,
+            Broker = Broker ?? BrokerLogin.Load(settings.Mqtt),
+            DurationSeconds = Scenario.DurationSeconds,
+            IsUnpaced = !IsPaced,
+        }.Run(stop ?? TestContext.Current.CancellationToken);
+        Log = log.ToString();
+        return this;
+    }
+
+    public double[] RisesOf(int pin) => [.. Writes.Where(write => write.Pin == pin && write.Level == PinValue.High).Select(write => write.Seconds)];
+
+    public void WriteReading(in Reading reading, DateTimeOffset? utc)
+    {
+        Readings.Add(reading);
+        OnReading?.Invoke(reading);
+    }
+
+    public void WriteEvent(in EventReport report) => Events.Add(report);
+
+    public void WriteSummary(RunSummary summary) => Summary = summary;
+}
