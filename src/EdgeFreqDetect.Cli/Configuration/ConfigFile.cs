@@ -14,6 +14,13 @@ internal static class ConfigFile
     public static NodeSettings Load(string path)
     {
         string text = UserFile.ReadText(path);
+
+        // What a power cut can leave of a file. The defaults would quietly run the simulator.
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw CommandException.BadInput($"{path}: the file is empty");
+        }
+
         try
         {
             return ConfigSchema.Read(new ConfigSection(Parse(text), prefix: ""), Path.GetDirectoryName(Path.GetFullPath(path)) ?? "");

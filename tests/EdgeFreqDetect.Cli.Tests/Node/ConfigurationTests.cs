@@ -63,6 +63,7 @@ public sealed partial class ConfigurationTests : IDisposable
     [InlineData("[detector]\nalpha = nan", "detector.alpha")]
     [InlineData("[detector]\nwindow = 4\nwindow = 5", "line 3")]
     [InlineData("detector = 4", "detector must be a section")]
+    [InlineData("", "the file is empty")]
     [InlineData("version = 2", "version is 2")]
     [InlineData("device_id = 'a/#'", "device_id")]
     [InlineData("[channel]\ninput = 1", "[[channel]]")]
