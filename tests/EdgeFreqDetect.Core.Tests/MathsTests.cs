@@ -46,7 +46,7 @@ public class MathsTests
     [Fact]
     public void The_GLMPU_quantile_matches_the_reference_vectors()
     {
-        using JsonDocument vectors = JsonDocument.Parse(File.ReadAllText(Prerequisite.SharedFile("vectors/statistics.json")));
+        using JsonDocument vectors = JsonDocument.Parse(File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "tests", "EdgeFreqDetect.Statistics.Tests", "Vectors", "statistics.json")));
 
         Assert.All(vectors.RootElement.EnumerateArray().Select(vector => vector.GetProperty("threshold")), threshold =>
         {

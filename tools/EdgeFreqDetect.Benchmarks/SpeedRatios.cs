@@ -10,6 +10,13 @@ internal static class SpeedRatios
         (nameof(KernelBenchmarks.VectorKernel), nameof(KernelBenchmarks.PortableKernel), 4),
         (nameof(DetectorBenchmarks.Detector), nameof(DetectorBenchmarks.InterpolatedDft), 3),
         (nameof(DetectorBenchmarks.Detector), nameof(DetectorBenchmarks.ThreeBinInterpolatedDft), null),
+        (nameof(StatisticsBenchmarks.Glmpu), nameof(StatisticsBenchmarks.GridGlrt), 10_000),
+        (nameof(StatisticsBenchmarks.Glmpu), nameof(StatisticsBenchmarks.FftGlrt), 30),
+
+        // Ten times the samples each, so a linear cost gives about 10.
+        (nameof(StatisticsBenchmarks.Glmpu), nameof(StatisticsBenchmarks.GlmpuM6N480), null),
+        (nameof(StatisticsBenchmarks.GlmpuM6N480), nameof(StatisticsBenchmarks.GlmpuM6N4800), null),
+        (nameof(StatisticsBenchmarks.GlmpuM6N480), nameof(StatisticsBenchmarks.GlmpuM60N480), null),
     ];
 
     public static void Print(IEnumerable<Summary> summaries, TextWriter output)

@@ -68,7 +68,7 @@ internal sealed class BandTest
 
     /// <summary>
     /// GLMPU: L″ + L′² > κ1, with κ1 = μ + v1·q(√v2/v1, α), which holds the size whatever the amplitudes.
-    /// Here L″ − μ = −2·Re(conj(Â)·S2)/σ² and v2 = v1·Σ(k² − mean k²)²/Σk².
+    /// The tables hold k² less its mean, so the second derivative comes out as L″ − μ.
     /// </summary>
     private Verdict TwoSided(in WindowSums sums, double noiseScale)
     {
@@ -82,12 +82,12 @@ internal sealed class BandTest
         double first = Derivative(_lowerEdge, sums.Slope, cautiousScale);
         double secondLessMean = Derivative(_lowerEdge, -sums.Bulge, cautiousScale);
         double v1 = _lowerEdge.Information(sums, cautiousScale);
-        double rhoSquared = window.QuadraticEnergy / (window.LinearEnergy * v1);
-        bool exceeds = secondLessMean + (first * first) > v1 * Quantiles.Glmpu(_twoSidedZ * _twoSidedZ, rhoSquared);
+        double rhoSquared = GlmpuFormulas.RhoSquared(v1, window.LinearEnergy, window.QuadraticEnergy);
+        bool exceeds = GlmpuFormulas.Statistic(first, secondLessMean) > v1 * Quantiles.Glmpu(_twoSidedZ * _twoSidedZ, rhoSquared);
         return exceeds ? Beyond(first < 0 ? Side.Under : Side.Over, _lowerEdge, sums, noiseScale) : default;
     }
 
-    /// <summary>GLMP: |L′| > z·√v1, with L′ = 2·Im(conj(Â)·S1)/σ², and Student's z as σ² is an estimate.</summary>
+    /// <summary>GLMP: |L′| > z·√v1, with Student's z as σ² is an estimate.</summary>
     private Verdict OneSided(Side side, SteeringTable edge, in WindowSums sums, double noiseScale)
     {
         double squared = Maths.Square(Derivative(edge, sums.Slope, noiseScale));
@@ -99,7 +99,7 @@ internal sealed class BandTest
     }
 
     private static double Derivative(SteeringTable table, double sum, double noiseScale) =>
-        2 * sum / (table.Window.Count * table.NoiseGain * noiseScale);
+        GlmpuFormulas.Derivative(sum / (table.NoiseGain * noiseScale), table.Window.Count);
 
     private static Verdict Beyond(Side side, SteeringTable edge, in WindowSums sums, double noiseScale) =>
         new(side, Maths.Abs(edge.OffsetHz(sums)), edge.HzPerRadian / Maths.Sqrt(edge.Information(sums, noiseScale)));

@@ -1,4 +1,5 @@
 using EdgeFreqDetect.Core.Channels;
+using EdgeFreqDetect.Core.Decision;
 using EdgeFreqDetect.Core.Kernels;
 
 namespace EdgeFreqDetect.Core.Phasors;
@@ -80,9 +81,9 @@ internal sealed class SteeringTable
         }
     }
 
-    /// <summary>The Fisher information v1 = 2E·Σk², with E = Σ|Â|²/σ² and Â = S0/K, per radian².</summary>
+    /// <summary>The Fisher information v1, per radian².</summary>
     public double Information(in WindowSums sums, double noiseScale) =>
-        2 * sums.Energy * Window.LinearEnergy / (Window.Count * Window.Count * NoiseGain * noiseScale);
+        GlmpuFormulas.Information(sums.Energy / (Window.Count * Window.Count * NoiseGain * noiseScale), Window.LinearEnergy);
 
     /// <summary>The score over the information: one Newton step from this table's frequency.</summary>
     public double OffsetHz(in WindowSums sums) => HzPerRadian * sums.Slope * Window.Count / (sums.Energy * Window.LinearEnergy);
