@@ -1,4 +1,6 @@
 using System.CommandLine;
+using EdgeFreqDetect.Cli.Bench;
+using EdgeFreqDetect.Cli.Conformance;
 using EdgeFreqDetect.Cli.Doctor;
 using EdgeFreqDetect.Cli.Replay;
 using EdgeFreqDetect.Cli.Run;
@@ -14,6 +16,9 @@ internal static class App
         {
             new RunCommand(terminal),
             new ReplayCommand(terminal),
+            new GenerateCommand(terminal),
+            new ConformanceCommand(terminal),
+            new CalibrateCommand(terminal),
             new DoctorCommand(terminal),
             new ResetPinsCommand(),
         };

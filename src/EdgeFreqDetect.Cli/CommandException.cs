@@ -11,4 +11,17 @@ internal sealed class CommandException(int exitCode, string message) : Exception
     public static CommandException BadInput(string message) => new(BadInputExitCode, message);
 
     public static CommandException Usage(string message) => new(UsageExitCode, message);
+
+    /// <summary>Runs a reader, and puts the name of what it read before any complaint about it.</summary>
+    public static T Naming<T>(string subject, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InvalidDataException failure)
+        {
+            throw BadInput($"{subject}: {failure.Message}");
+        }
+    }
 }

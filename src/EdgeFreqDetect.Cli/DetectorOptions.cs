@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EdgeFreqDetect.Cli.Conformance;
 using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Reporting.Output;
 
@@ -10,9 +11,7 @@ internal sealed class DetectorOptions
     public const double MinNominalHz = 1;
     public const double MaxNominalHz = 100_000;
 
-    private readonly Option<double?> _nominal = CheckedOption.Number(
-        "--nominal", "HZ", "Nominal frequency. [default: 50 or 60, from a recording's signal; otherwise 60]",
-        $"a frequency from {MinNominalHz} to {MaxNominalHz} Hz", value => value is >= MinNominalHz and <= MaxNominalHz);
+    private readonly Option<double?> _nominal = NominalOption("from a recording, a scenario or the configuration; otherwise 60");
 
     private readonly Option<double?> _deadband = CheckedOption.Number(
         "--deadband", "HZ", "Half-width of the normal band; 0 runs the two-sided test. [default: 0.05]",
@@ -27,31 +26,42 @@ internal sealed class DetectorOptions
         $"a whole number of cycles from {DetectorSettings.MinWindowCycles} to {DetectorSettings.MaxWindowCycles}",
         value => double.IsInteger(value) && value is >= DetectorSettings.MinWindowCycles and <= DetectorSettings.MaxWindowCycles);
 
+    private readonly Option<bool> _taper = new("--taper") { Description = "Fade the window in and out, to reject interfering tones." };
+    private readonly Option<string?> _class = CheckedOption.Choice("--class", "The window for a class of IEEE C37.118.1: 4 cycles for P, 10 tapered for M.", "P", "M");
+
+    private readonly Option<double?> _clockCorrection = CheckedOption.Number(
+        "--clock-correction", "PPM", "Raise every frequency by this much, as 'edgefreq calibrate' finds.",
+        $"within {DetectorSettings.MaxClockCorrectionPpm} of 0", value => Math.Abs(value) <= DetectorSettings.MaxClockCorrectionPpm);
+
     private readonly Option<string?> _format = CheckedOption.Choice("--format", "Results on standard output. [default: text]", "text", "jsonl", "csv");
 
     private readonly Option<bool> _eventsOnly = new("--events-only") { Description = "Leave the readings out of standard output." };
 
     public DetectorOptions(Command command)
     {
-        command.Add(_nominal);
-        command.Add(_deadband);
-        command.Add(_alpha);
-        command.Add(_window);
-        command.Add(_format);
-        command.Add(_eventsOnly);
+        foreach (Option option in (Option[])[_nominal, _deadband, _alpha, _window, _taper, _class, _clockCorrection, _format, _eventsOnly])
+        {
+            command.Add(option);
+        }
     }
+
+    public static Option<double?> NominalOption(string byDefault) => CheckedOption.Number(
+        "--nominal", "HZ", $"Nominal frequency. [default: {byDefault}]", $"a frequency from {MinNominalHz} to {MaxNominalHz} Hz", value => value is >= MinNominalHz and <= MaxNominalHz);
 
     public double? NominalHz(ParseResult parsed) => parsed.GetValue(_nominal);
 
     /// <summary>The given settings, with what the command line overrides.</summary>
     public DetectorSettings Apply(ParseResult parsed, DetectorSettings defaults, double nominalHz)
     {
+        defaults = PerformanceClass.All.FirstOrDefault(named => named.Name == parsed.GetValue(_class))?.Configure(defaults) ?? defaults;
         var settings = new DetectorSettings(defaults)
         {
             NominalHz = nominalHz,
             DeadbandHz = parsed.GetValue(_deadband) ?? defaults.DeadbandHz,
             Alpha = parsed.GetValue(_alpha) ?? defaults.Alpha,
             WindowCycles = (int?)parsed.GetValue(_window) ?? defaults.WindowCycles,
+            IsTapered = parsed.GetValue(_taper) || defaults.IsTapered,
+            ClockCorrectionPpm = parsed.GetValue(_clockCorrection) ?? defaults.ClockCorrectionPpm,
         };
         return settings.DeadbandHz <= settings.NominalHz / 2
             ? settings

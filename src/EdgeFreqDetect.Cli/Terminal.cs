@@ -6,6 +6,8 @@ namespace EdgeFreqDetect.Cli;
 /// <param name="IsInteractive">Whether a person's screen is behind <paramref name="Error"/>.</param>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInteractive = false)
 {
+    public Func<Stream> OpenInput { get; init; } = Console.OpenStandardInput;
+
     /// <summary>Users' text, without the control characters that would break a line or steer the terminal.</summary>
     public static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? '?' : character));
 

@@ -21,6 +21,30 @@ internal static class UserFile
         return text.Replace("\r\n", "\n").Replace('\r', '\n').ToString();
     }
 
+    /// <summary>Writes beside the file and then renames, so that a failure leaves an earlier file whole.</summary>
+    public static void Replace(string path, Action<Stream> write)
+    {
+        string partial = $"{path}.{Environment.ProcessId}.partial";
+        try
+        {
+            using (var stream = new FileStream(partial, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 1 << 16))
+            {
+                write(stream);
+            }
+
+            File.Move(partial, path, overwrite: true);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or InvalidDataException)
+        {
+            if (File.Exists(partial))
+            {
+                File.Delete(partial);
+            }
+
+            throw CommandException.BadInput($"{path}: {(failure is DirectoryNotFoundException ? "its directory does not exist" : Cause(path, failure))}");
+        }
+    }
+
     /// <summary>Opens a file that the user named, or says in plain words why it cannot be.</summary>
     public static FileStream OpenRead(string path)
     {
@@ -30,14 +54,15 @@ internal static class UserFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = failure switch
-            {
-                _ when Directory.Exists(path) => "this is a directory, not a file",
-                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "file not found",
-                UnauthorizedAccessException => "permission denied",
-                _ => failure.Message,
-            };
-            throw CommandException.BadInput($"{path}: {cause}");
+            throw CommandException.BadInput($"{path}: {Cause(path, failure)}");
         }
     }
+
+    private static string Cause(string path, Exception failure) => failure switch
+    {
+        _ when Directory.Exists(path) => "this is a directory, not a file",
+        FileNotFoundException or DirectoryNotFoundException or ArgumentException => "file not found",
+        UnauthorizedAccessException => "permission denied",
+        _ => failure.Message,
+    };
 }

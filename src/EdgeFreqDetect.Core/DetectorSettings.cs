@@ -40,6 +40,7 @@ public sealed class DetectorSettings
         DeadbandHz = original.DeadbandHz;
         Alpha = original.Alpha;
         WindowCycles = original.WindowCycles;
+        IsTapered = original.IsTapered;
         ClockCorrectionPpm = original.ClockCorrectionPpm;
     }
 
@@ -60,6 +61,12 @@ public sealed class DetectorSettings
 
     /// <summary>Length of a reading's window, in nominal cycles.</summary>
     public int WindowCycles { get; init; } = 4;
+
+    /// <summary>
+    /// Whether the reading's window fades in and out. That rejects interfering tones far better, for half
+    /// as much noise again. With 10 cycles it meets class M of IEEE C37.118.1.
+    /// </summary>
+    public bool IsTapered { get; init; }
 
     /// <summary>How much faster than it should the sample clock runs. Every frequency comes out higher by this much.</summary>
     public double ClockCorrectionPpm { get; init; }

@@ -44,7 +44,7 @@ public sealed class FrequencyDetector
         _listener = listener ?? throw new ArgumentNullException(nameof(listener));
         settings.Validate();
 
-        var mainWindow = new Window(settings.WindowCycles, Hop.PerCycle);
+        var mainWindow = Window.ForReadings(settings);
         _filter = new PhasorFilter(kernel, settings.Channels, settings.SamplesPerCycle, mainWindow.SpanHops);
         _channels = new ChannelBank(_filter);
         _main = new FrequencyElement(kernel, _filter.History, _channels, mainWindow, settings);

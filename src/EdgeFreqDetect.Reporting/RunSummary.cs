@@ -11,6 +11,8 @@ internal sealed class RunSummary(DetectorSettings settings)
 
     public double DurationSeconds { get; set; }
 
+    public IReadOnlyList<string> ChannelNames { get; set; } = [];
+
     /// <summary>Frames that an ADC did not deliver.</summary>
     public long LostSamples { get; set; }
 

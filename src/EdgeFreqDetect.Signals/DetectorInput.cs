@@ -1,4 +1,5 @@
 using EdgeFreqDetect.Core;
+using EdgeFreqDetect.Signals.Records;
 
 namespace EdgeFreqDetect.Signals;
 
@@ -8,6 +9,7 @@ internal sealed class DetectorInput
     private const int ResampledSamplesPerCycle = 48;
 
     private readonly ISampleReader _reader;
+    private readonly EvenSamples? _recording;
     private readonly float[] _buffer;
     private readonly int _samplesPerCycle;
     private readonly double _delaySeconds;
@@ -38,6 +40,7 @@ internal sealed class DetectorInput
             _reader = resampler;
         }
 
+        _recording = source as EvenSamples;
         _buffer = new float[framesAtOnce * source.Channels];
     }
 
@@ -48,24 +51,35 @@ internal sealed class DetectorInput
     public DetectorSettings Fit(DetectorSettings settings) => new(settings) { Channels = _reader.Channels, SamplesPerCycle = _samplesPerCycle };
 
     /// <summary>A listener that gets the source's time, not the resampled stream's.</summary>
-    public IDetectorListener InSourceTime(IDetectorListener listener) => _delaySeconds == 0 ? listener : new DelayedListener(listener, _delaySeconds);
+    public IDetectorListener InSourceTime(IDetectorListener listener) => new DelayedListener(listener, _delaySeconds, _recording);
+
+    /// <summary>The next stretch of frames, valid until the next call. Empty at the end.</summary>
+    public ReadOnlySpan<float> ReadNext()
+    {
+        int frames = _reader.Read(_buffer);
+        _frames += frames;
+        return _buffer.AsSpan(0, frames * _reader.Channels);
+    }
 
     /// <summary>Passes the next stretch to a detector. False at the end of the recording.</summary>
     public bool Feed(FrequencyDetector detector)
     {
-        int frames = _reader.Read(_buffer);
-        _frames += frames;
+        int frames = ReadNext().Length / _reader.Channels;
         detector.Process(_buffer, 0, frames);
         return frames > 0;
     }
 
     // The resampled stream starts one delay late, and each of its samples looks one delay further ahead.
-    private sealed class DelayedListener(IDetectorListener listener, double delaySeconds) : IDetectorListener
+    private sealed class DelayedListener(IDetectorListener listener, double delaySeconds, EvenSamples? recording) : IDetectorListener
     {
+        private double CenterShift => delaySeconds + (recording?.SkippedSeconds ?? 0);
+
+        private double NewestShift => CenterShift + delaySeconds + (recording?.LookAheadSeconds ?? 0);
+
         public void OnReading(Reading reading) =>
-            listener.OnReading(reading with { TimeSeconds = reading.TimeSeconds + (2 * delaySeconds), CenterSeconds = reading.CenterSeconds + delaySeconds });
+            listener.OnReading(reading with { TimeSeconds = reading.TimeSeconds + NewestShift, CenterSeconds = reading.CenterSeconds + CenterShift });
 
         public void OnEvent(FrequencyEvent frequencyEvent) =>
-            listener.OnEvent(frequencyEvent with { TimeSeconds = frequencyEvent.TimeSeconds + (2 * delaySeconds) });
+            listener.OnEvent(frequencyEvent with { TimeSeconds = frequencyEvent.TimeSeconds + NewestShift });
     }
 }

@@ -9,7 +9,7 @@ public sealed class Resampler : ISampleReader
     /// <summary>The most that the rate can be lowered by, which bounds the filter's memory.</summary>
     public const double MaxDecimation = 50_000;
 
-    private const int SpareFrames = 4096;
+    private const int SpareFrames = 256;
 
     private readonly ISampleReader _source;
     private readonly double _inputsPerOutput;

@@ -15,10 +15,18 @@ internal sealed record Outcome(int ExitCode, string Output, string Error)
 
     public IEnumerable<string> Kinds => Events.Select(line => (string)line["kind"]);
 
-    public static Outcome Of(params string[] args)
+    public IEnumerable<string> Excursions => Kinds.Where(kind => kind is "under" or "over");
+
+    public IEnumerable<string> ChannelNames => Lines[^1]["channel_names"].AsArray().Select(name => (string)name);
+
+    public static Outcome Of(params string[] args) => Piped([], args);
+
+    public static Outcome Replay(string path, params string[] options) => Of(["replay", path, "--format", "jsonl", .. options]);
+
+    public static Outcome Piped(byte[] input, params string[] args)
     {
         using StringWriter output = new(), error = new();
-        int exitCode = App.Run(args, new Terminal(output, error));
+        int exitCode = App.Run(args, new Terminal(output, error) { OpenInput = () => new Pipe(input) });
         return new Outcome(exitCode, output.ToString(), error.ToString());
     }
 
@@ -31,5 +39,22 @@ internal sealed record Outcome(int ExitCode, string Output, string Error)
         string message = Assert.Single(Split(Error));
         Assert.All(words, word => Assert.Contains(word, message));
         Assert.Equal((exitCode, ""), (ExitCode, Output));
+    }
+
+    /// <summary>Exit code 0, no excursion, and enough readings, all of them right.</summary>
+    public void AssertSteady(double frequencyHz, int minReadings = 30, double toleranceHz = 0.002)
+    {
+        Assert.True(ExitCode == 0, Error);
+        Assert.Empty(Excursions);
+        Assert.InRange(Measured.Length, minReadings, int.MaxValue);
+        Assert.InRange(Measured.Max(reading => Math.Abs((double)reading["frequency_hz"] - frequencyHz)), 0, toleranceHz);
+    }
+
+    // It cannot seek, and gives what it has in small pieces.
+    private sealed class Pipe(byte[] bytes) : MemoryStream(bytes)
+    {
+        public override bool CanSeek => false;
+
+        public override int Read(byte[] buffer, int offset, int count) => base.Read(buffer, offset, Math.Min(count, 1001));
     }
 }

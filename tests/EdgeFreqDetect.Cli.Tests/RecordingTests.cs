@@ -1,4 +1,5 @@
 using System.Globalization;
+using MathNet.Numerics.Statistics;
 
 namespace EdgeFreqDetect.Cli.Tests;
 
@@ -26,6 +27,50 @@ public class RecordingTests
         double share = errorsHz.Average(errorHz => errorHz <= 0.003 ? 1 : 0);
         TestContext.Current.TestOutputHelper.WriteLine($"{share:P1} of seconds within 3 mHz; 95% within {errorsHz[errorsHz.Length * 95 / 100] * 1000:0.00} mHz");
         Assert.InRange(share, 0.95, 1);
+    }
+
+    [Fact]
+    public void Every_record_in_the_index_gives_what_it_should()
+    {
+        string[][] rows = [.. File.ReadLines(Prerequisite.SharedFile("recordings/index.tsv")).Skip(1).Select(line => line.Split('\t')).Where(row => row[2] != "series" && !row[0].EndsWith(".wav", StringComparison.Ordinal))];
+
+        Assert.NotEmpty(rows);
+        Assert.All(rows, row =>
+        {
+            Outcome replay = Outcome.Replay(Prerequisite.SharedFile($"recordings/{row[0]}"), "--deadband", "0.2");
+
+            Assert.Equal(0, replay.ExitCode);
+            Assert.Equal(row[1] == "0" ? 50 : Number(row[1]), (double)replay.Lines[^1]["nominal_hz"]);
+            Assert.True(row[2] == "reads" || row[2] == "event" == replay.Excursions.Any());
+            Assert.True(replay.Measured.Length > 0 || (row[2] == "reads" && replay.Error.Contains(" reading")));
+            if (row[3] != "")
+            {
+                double errorHz = replay.Measured.Select(reading => (double)reading["frequency_hz"]).Median() - Number(row[3]);
+                TestContext.Current.TestOutputHelper.WriteLine($"{row[0]}: median {errorHz * 1000:0.0} mHz off");
+                Assert.Equal(0, errorHz, 0.02);
+            }
+        });
+    }
+
+    [Fact]
+    public void A_machine_at_80_Hz_is_only_ever_over() => Assert.Equal(
+        ["over"], Outcome.Replay(Prerequisite.SharedFile("recordings/comtrade/wisp/4.CFG"), "--deadband", "0.2").Measured.Select(reading => (string)reading["state"]).Distinct());
+
+    // The rows on either side of 49.8 Hz: the first one's time and frequency, the interval, and the second one's frequency.
+    [Theory]
+    [InlineData("gb-2019-08-09/gb_20190809_1545-1605Z_15s.csv", 450, 50.003, 15, 49.248)]
+    [InlineData("iberia-2025-04-28/toledo_20250428_1215-1235CEST_2s.csv", 1098, 49.902, 2, 48.556)]
+    public void A_blackout_played_through_the_generator_is_caught_as_it_crosses(string file, double seconds, double beforeHz, double interval, double afterHz)
+    {
+        using var folder = new ScratchFolder();
+        Assert.Equal(0, Outcome.Of("generate", Prerequisite.SharedFile($"recordings/freq_series/{file}"), "--output", folder.PathOf("a.wav"), "--channels", "1").ExitCode);
+
+        Outcome replay = Outcome.Replay(folder.PathOf("a.wav"), "--deadband", "0.2", "--events-only");
+
+        double delay = (double)replay.Events[0]["t"] - seconds - (interval * (beforeHz - 49.8) / (beforeHz - afterHz));
+        TestContext.Current.TestOutputHelper.WriteLine($"{delay * 1000:0} ms after the crossing");
+        Assert.Equal("under", replay.Kinds.First());
+        Assert.InRange(delay, 0, 0.2);
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

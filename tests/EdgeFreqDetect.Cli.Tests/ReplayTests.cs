@@ -87,7 +87,7 @@ public sealed class ReplayTests : IDisposable
         Outcome replay = Replay(signal, "--channels", "10", "--rate", "2424");
 
         Assert.Equal(50.9 * 1.01, (double)replay.Lines[^1]["mean_hz"], 0.0005);
-        Replay(signal).AssertRefused(1, "10 channels", "--channels");
+        Assert.Contains("using channel ", Replay(signal).Error);
         Replay(signal, "--channels", "11").AssertRefused(2, "channel 11");
     }
 

@@ -114,6 +114,19 @@ public class AccuracyTests
     }
 
     [Fact]
+    public void A_tapered_window_keeps_its_sigma_and_its_false_alarm_rate()
+    {
+        TestSignal signal = new TestSignal(60) { Seconds = 600, SnrDb = 40 }.At(59.95);
+
+        List<Reading> readings = Bench.Run(signal.Render(), new DetectorSettings { WindowCycles = 10, IsTapered = true, Alpha = 0.01 }).MeasuredFrom(2);
+
+        double errorHz = readings.Select(r => r.FrequencyHz - 59.95).RootMeanSquare();
+        Bench.Note($"RMS error {errorHz / signal.BoundHz(10):0.00} of the bound");
+        Assert.InRange(readings.Select(r => r.SigmaHz).Median() / errorHz, 0.9, 1.1);
+        Assert.InRange(readings.Average(r => r.Exceeds ? 1 : 0), 0.005, 0.015);
+    }
+
+    [Fact]
     public void A_noisy_channel_does_not_spoil_a_clean_one()
     {
         var random = new Random(5);

@@ -11,7 +11,12 @@ internal static class ConfigFile
 {
     public const string InstalledPath = "/etc/edgefreq/edgefreq.toml";
 
-    public static NodeSettings Load(string path)
+    public static string? InstalledOrNone => File.Exists(InstalledPath) ? InstalledPath : null;
+
+    public static NodeSettings Load(string path) => Load(path, ConfigSchema.Read);
+
+    /// <summary>Reads any of the program's TOML files by its schema, which is given the file's directory too.</summary>
+    public static T Load<T>(string path, Func<ConfigSection, string, T> schema)
     {
         string text = UserFile.ReadText(path);
 
@@ -23,7 +28,7 @@ internal static class ConfigFile
 
         try
         {
-            return ConfigSchema.Read(new ConfigSection(Parse(text), prefix: ""), Path.GetDirectoryName(Path.GetFullPath(path)) ?? "");
+            return schema(new ConfigSection(Parse(text), prefix: ""), Path.GetDirectoryName(Path.GetFullPath(path)) ?? "");
         }
         catch (Exception failure) when (failure is InvalidDataException or TomlException)
         {

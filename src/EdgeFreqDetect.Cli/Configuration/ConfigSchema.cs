@@ -15,11 +15,7 @@ internal static class ConfigSchema
 
     public static NodeSettings Read(ConfigSection root, string directory)
     {
-        if (root.Whole("version", 1, 1000) is > Version and var version)
-        {
-            throw root.Wrong("version", $"is {version}, from a later release; this one reads version {Version}");
-        }
-
+        root.CheckVersion(Version);
         string? deviceId = root.Text("device_id");
         ConfigSection adc = root.Section("adc"), gpio = root.Section("gpio");
         DetectorSettings detector = ReadDetector(root.Section("detector"), adc);
@@ -52,6 +48,7 @@ internal static class ConfigSchema
             DeadbandHz = detector.Measure("deadband", Quantity.Hertz, 0, nominalHz / 2) ?? defaults.DeadbandHz,
             Alpha = detector.Number("alpha", DetectorSettings.MinAlpha, 0.5) ?? defaults.Alpha,
             WindowCycles = detector.Whole("window", DetectorSettings.MinWindowCycles, DetectorSettings.MaxWindowCycles) ?? defaults.WindowCycles,
+            IsTapered = detector.Flag("taper") ?? false,
             ClockCorrectionPpm = adc.Measure("clock_correction", Quantity.Ppm, -DetectorSettings.MaxClockCorrectionPpm, DetectorSettings.MaxClockCorrectionPpm) ?? 0,
         };
     }

@@ -62,6 +62,27 @@ internal sealed class ConfigSection(TomlTable table, string prefix)
 
     public double? Measure(string key, Quantity quantity, double min, double max) => Take(key) is { } value ? Measure(key, value, quantity, min, max) : null;
 
+    public double Required(string key, Quantity quantity, double min, double max) => Measure(key, quantity, min, max) ?? throw Missing(key);
+
+    /// <summary>The complaint for a key that must be there. It lists those that are, to show up a misspelling.</summary>
+    public InvalidDataException Missing(string key) => Wrong(key, $"is missing{(table.Count > 0 ? $" (it has only {string.Join(", ", table.Keys)})" : "")}");
+
+    public int[]? Wholes(string key, int min, int max) => Take(key) switch
+    {
+        null => null,
+        TomlArray { Count: > 0 } items when items.All(item => item is long number && number >= min && number <= max) => [.. items.OfType<long>().Select(number => (int)number)],
+        _ => throw Wrong(key, $"must be a list of whole numbers from {min} to {max}, such as [{min}]"),
+    };
+
+    /// <summary>Refuses a file from a later release.</summary>
+    public void CheckVersion(int newest)
+    {
+        if (Whole("version", 1, 1000) is { } version && version > newest)
+        {
+            throw Wrong("version", $"is {version}, from a later release; this one reads version {newest}");
+        }
+    }
+
     public Period Period(string key) => Take(key) switch
     {
         null => default,

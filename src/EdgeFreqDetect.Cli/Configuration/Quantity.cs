@@ -20,6 +20,10 @@ internal sealed class Quantity(string unit, Func<string, double?> parse)
 
     public static Quantity Percent { get; } = new("%", text => Ratio.TryParse(text, Culture, out Ratio value) ? value.Percent : null);
 
+    public static Quantity Degrees { get; } = new("deg", text => Angle.TryParse(text, Culture, out Angle value) ? value.Degrees : null);
+
+    public static Quantity Decibels { get; } = new("dB", text => Level.TryParse(text, Culture, out Level value) ? value.Decibels : null);
+
     // UnitsNet has no such quantity.
     public static Quantity HertzPerSecond { get; } = new("Hz/s", text => text.EndsWith("/s", StringComparison.Ordinal) ? Hertz.Parse(text[..^2]) : null);
 

@@ -107,7 +107,7 @@ internal sealed class DoctorCommand : Command
 
     private int Examine(ParseResult parsed)
     {
-        string? configPath = _node.ConfigPath(parsed) ?? (File.Exists(ConfigFile.InstalledPath) ? ConfigFile.InstalledPath : null);
+        string? configPath = _node.ConfigPath(parsed) ?? ConfigFile.InstalledOrNone;
         NodeSettings settings = _node.Read(parsed, configPath);
         var findings = new Findings(_terminal.Output);
         findings.Ok("configuration", configPath ?? "the defaults");

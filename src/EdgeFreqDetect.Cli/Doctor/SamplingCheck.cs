@@ -40,7 +40,7 @@ internal sealed class SamplingCheck(NodeSettings settings, Board board, Findings
         for (int index = 0; index < width; index++)
         {
             float[] channel = [.. Enumerable.Range(0, frames).Select(frame => samples[(frame * width) + index])];
-            JudgeChannel(board.Channels[index], ChannelSurvey.Of(channel, _source.SampleRateHz, _source.RangeVolts, settings.Detector));
+            JudgeChannel(board.Channels[index], ChannelQuality.Of(channel, _source.SampleRateHz, _source.RangeVolts, settings.Detector));
         }
     }
 
@@ -61,7 +61,7 @@ internal sealed class SamplingCheck(NodeSettings settings, Board board, Findings
             : "each blocks 4 cycles; use real-time priority, shorter wires and the performance CPU governor");
     }
 
-    private void JudgeChannel(ChannelSettings channel, ChannelSurvey survey)
+    private void JudgeChannel(ChannelSettings channel, ChannelQuality survey)
     {
         string unit = channel.IsCurrent ? "A" : "V";
         double? primary = survey.RmsVolts * channel.Scale;

@@ -1,127 +1,104 @@
 using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Signals;
+using EdgeFreqDetect.Signals.Records;
 using EdgeFreqDetect.Signals.Wav;
 
 namespace EdgeFreqDetect.Cli.Replay;
 
-/// <summary>A user's file, opened on the chosen channels. Its failures name the file and the cause.</summary>
+/// <summary>A user's recording, with its channels and nominal frequency settled.</summary>
 internal sealed class Recording : IDisposable
 {
-    private readonly FileStream _file;
-    private readonly int[]? _channelNumbers;
-    private readonly double? _rateHz;
-    private WavReader _wav;
+    public const string StandardInput = "-";
 
-    /// <param name="path">The file.</param>
-    /// <param name="channelNumbers">The channels to use, counted from 1, or null for all.</param>
-    /// <param name="rateHz">The true sample rate, or null to believe the file.</param>
-    public Recording(string path, int[]? channelNumbers, double? rateHz)
+    // A 50 Hz detector measures from 20 to 95 Hz.
+    private const double ProbeHz = 50;
+
+    // Further from 50 or 60 Hz than any grid strays.
+    private const double OffNominalHz = 2.5;
+
+    private readonly Terminal _terminal;
+
+    public Recording(string path, RecordOptions options, Terminal terminal)
     {
-        Path = path;
-        _channelNumbers = channelNumbers;
-        _rateHz = rateHz;
-        _file = UserFile.OpenRead(path);
-        try
-        {
-            _wav = Checked(() => new WavReader(_file));
-            Samples = Select();
-        }
-        catch
-        {
-            _file.Dispose();
-            throw;
-        }
+        Name = path == StandardInput ? "standard input" : path;
+        _terminal = terminal;
+        Record = Checked(() => RecordFiles.Open(path, name => name == StandardInput ? terminal.OpenInput() : UserFile.OpenRead(name), options));
     }
 
-    public string Path { get; }
+    public string Name { get; }
 
-    public ISampleReader Samples { get; private set; }
+    public IRecord Record { get; }
 
-    public double? ExpectedSeconds => _wav.ExpectedFrames / Samples.SampleRateHz;
+    /// <summary>The chosen channels, counted from 0.</summary>
+    public int[] Channels { get; private set; } = [];
 
-    public long? ExpectedSamples => _wav.ExpectedFrames * _wav.Channels;
+    public double NominalHz { get; private set; }
 
-    public double SecondsRead => _wav.FramesRead / Samples.SampleRateHz;
+    public string ChannelNames => string.Join(", ", Channels.Select(channel => $"{channel + 1} ({Record.Channels[channel].Name})"));
 
-    /// <summary>Once the end has been read: how the file falls short of its header, if it does.</summary>
-    public string? Truncation => _wav.IsTruncated
-        ? $"the file is truncated: it holds {SecondsRead:0.###} s of the {_wav.DeclaredFrames / Samples.SampleRateHz:0.###} s that its header declares"
-        : null;
+    public static double NearestNominalHz(double frequencyHz) => frequencyHz < 55 ? 50 : 60;
 
-    /// <summary>50 or 60 Hz, from the start of the signal. With no tone anywhere, either gives the same: no readings.</summary>
-    public double FindNominalHz(Terminal terminal)
+    /// <summary>Takes the channels and nominal frequency that the user gave, and finds the ones not given.</summary>
+    public Recording Settle(string? channelList, double? nominalHz)
     {
-        double measuredHz = Preview("find the nominal frequency; give --nominal", NominalFinder.MeasureHz) ?? 50;
-        double nominalHz = NominalFinder.NearestNominalHz(measuredHz);
-        if (Math.Abs(measuredHz - nominalHz) > 2.5)
+        int[] all = [.. Enumerable.Range(0, Record.Channels.Count)];
+
+        // A WAV file says nothing of its channels, and the detector ignores dead ones.
+        int[]? given = channelList is not null ? ChannelList.Parse(channelList, [.. Record.Channels.Select(channel => channel.Name)], Name)
+            : all.Length == 1 || (Record is WavRecord && all.Length <= DetectorSettings.MaxChannels) ? all
+            : null;
+        double? statedHz = nominalHz ?? Record.NominalHz;
+        ChannelSurvey[] surveys = given is not null && statedHz is not null ? [] : Survey(given ?? all, statedHz);
+        Channels = given ?? [.. new ChannelChooser(Record.Channels, surveys).Choose().Take(DetectorSettings.MaxChannels)];
+
+        ChannelSurvey? best = (given is null ? Channels.Select(channel => surveys[channel]) : surveys).MaxBy(survey => survey.Readings);
+        NominalHz = statedHz ?? (best?.Readings > 0 ? NearestNominalHz(best.FrequencyHz) : ProbeHz);
+        if (nominalHz is null && Math.Abs((best?.FrequencyHz ?? NominalHz) - NominalHz) > OffNominalHz)
         {
-            terminal.Warn($"{Path}: the signal starts at {measuredHz:0.0} Hz; taking {nominalHz} Hz as nominal (set --nominal if it is not)");
+            _terminal.Warn($"{Name}: the signal is at {best?.FrequencyHz:0.0} Hz; taking {NominalHz} Hz as nominal (set --nominal if it is not)");
         }
 
-        return nominalHz;
+        return this;
     }
 
-    public double MeasurePeak() => Preview("find its level; give a file", samples =>
+    public ChannelSurvey[] Survey(int[] channels, double? nominalHz) => Checked(() => ChannelSurvey.Take(Record, channels, nominalHz ?? Record.NominalHz ?? ProbeHz));
+
+    /// <summary>Runs a detector over the whole recording, and returns how long that is.</summary>
+    /// <param name="settings">Its channels and rate are replaced by the recording's.</param>
+    /// <param name="createListener">Given the settings that result.</param>
+    /// <param name="progress">Called often with the seconds read so far.</param>
+    public double Play(DetectorSettings settings, Func<DetectorSettings, IDetectorListener> createListener, Action<double> progress) => Checked(() =>
     {
+        // Small steps keep a live pipe's results prompt, and let a gap's skipped time land inside the gap.
+        const int FramesAtOnce = 256;
+        EvenSamples samples = Record.Open(Channels, NominalHz, isFinal: true);
+        var input = new DetectorInput(samples, NominalHz, FramesAtOnce);
+        DetectorSettings fitted = input.Fit(settings);
+        var detector = new FrequencyDetector(fitted, input.InSourceTime(createListener(fitted)));
+        while (input.Feed(detector))
+        {
+            progress(samples.SecondsRead);
+        }
+
+        return samples.SecondsRead;
+    });
+
+    public double MeasurePeak() => Checked(() =>
+    {
+        var input = new DetectorInput(Record.Open(Channels, NominalHz), NominalHz);
         float peak = 0;
-        float[] buffer = new float[4096 * samples.Channels];
-        for (int frames; (frames = samples.Read(buffer)) > 0;)
+        for (ReadOnlySpan<float> samples; !(samples = input.ReadNext()).IsEmpty;)
         {
-            peak = buffer.Take(frames * samples.Channels).Where(float.IsFinite).Select(Math.Abs).Append(peak).Max();
+            foreach (float sample in samples)
+            {
+                peak = float.IsFinite(sample) ? Math.Max(peak, Math.Abs(sample)) : peak;
+            }
         }
 
         return peak;
     });
 
-    public DetectorInput AsInput(double nominalHz) => Checked(() => new DetectorInput(Samples, nominalHz));
+    public void Dispose() => Record.Dispose();
 
-    public void Dispose() => _file.Dispose();
-
-    // Reads ahead, then goes back to the first sample.
-    private T Preview<T>(string purpose, Func<ISampleReader, T> measure)
-    {
-        if (!_file.CanSeek)
-        {
-            throw CommandException.Usage($"{Path}: a pipe cannot be read twice to {purpose}.");
-        }
-
-        T result = Checked(() => measure(Samples));
-        _file.Position = 0;
-        _wav = Checked(() => new WavReader(_file));
-        Samples = Select();
-        return result;
-    }
-
-    private ChannelSelector Select()
-    {
-        if (_wav.ExpectedFrames == 0)
-        {
-            throw CommandException.BadInput($"{Path}: the file is {(_wav.DeclaredFrames > 0 ? "truncated" : "empty")}: it has a WAV header but no samples");
-        }
-
-        if (_channelNumbers is null && _wav.Channels > DetectorSettings.MaxChannels)
-        {
-            throw CommandException.BadInput($"{Path}: the file has {_wav.Channels} channels; choose up to {DetectorSettings.MaxChannels} with --channels");
-        }
-
-        if (_channelNumbers?.Max() > _wav.Channels)
-        {
-            throw CommandException.Usage($"--channels asks for channel {_channelNumbers.Max()}, but {Path} has only {_wav.Channels}.");
-        }
-
-        int[] indexes = [.. _channelNumbers?.Select(number => number - 1) ?? Enumerable.Range(0, _wav.Channels)];
-        return new ChannelSelector(_wav, indexes, _rateHz ?? _wav.SampleRateHz);
-    }
-
-    private T Checked<T>(Func<T> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (InvalidDataException failure)
-        {
-            throw CommandException.BadInput($"{Path}: {failure.Message}");
-        }
-    }
+    private T Checked<T>(Func<T> read) => CommandException.Naming(Name, read);
 }

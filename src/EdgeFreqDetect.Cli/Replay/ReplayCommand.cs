@@ -1,9 +1,7 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using EdgeFreqDetect.Core;
-using EdgeFreqDetect.Reporting;
-using EdgeFreqDetect.Reporting.Output;
-using EdgeFreqDetect.Signals;
+using EdgeFreqDetect.Signals.Records;
+using EdgeFreqDetect.Signals.Wav;
 
 namespace EdgeFreqDetect.Cli.Replay;
 
@@ -11,80 +9,79 @@ namespace EdgeFreqDetect.Cli.Replay;
 internal sealed class ReplayCommand : Command
 {
     private readonly Terminal _terminal;
+    private readonly RecordingOptions _recording;
     private readonly DetectorOptions _detector;
-    private readonly Argument<string> _file = new("FILE") { Description = "A WAV recording." };
-
-    private readonly Option<int[]?> _channels = new("--channels")
-    {
-        HelpName = "1,2,3",
-        Description = "The channels to use, counted from 1. [default: all]",
-        Arity = ArgumentArity.ExactlyOne,
-        CustomParser = ParseChannels,
-    };
-
-    private readonly Option<double?> _rate = CheckedOption.Number(
-        "--rate", "HZ", "The true sample rate, in place of the file's.", "a positive number of samples a second", value => value > 0);
+    private readonly Argument<string> _file = new("FILE") { Description = "A WAV, COMTRADE or CSV recording, or - for WAV or CSV on standard input." };
+    private readonly Option<bool> _list = new("--list-channels") { Description = "Show the file's channels instead of replaying it." };
 
     public ReplayCommand(Terminal terminal)
         : base("replay", "Run the detector over a recording.")
     {
         _terminal = terminal;
         Add(_file);
-        Add(_channels);
-        Add(_rate);
+        Add(_list);
+        _recording = new RecordingOptions(this);
         _detector = new DetectorOptions(this);
-        SetAction(Replay);
-    }
-
-    private static int[]? ParseChannels(ArgumentResult result)
-    {
-        string text = result.Tokens[0].Value;
-        int[] numbers = [.. text.Split(',').Select(part => int.TryParse(part, out int number) ? number : 0)];
-        if (numbers.Min() < 1 || numbers.Length > DetectorSettings.MaxChannels || numbers.Distinct().Count() < numbers.Length)
+        SetAction(parsed =>
         {
-            result.AddError($"--channels must be up to {DetectorSettings.MaxChannels} different numbers from 1, such as 1,2,3, not '{text}'.");
-        }
-
-        return numbers;
+            using Recording recording = _recording.Open(parsed, parsed.GetRequiredValue(_file), terminal).Settle(_recording.Channels(parsed), _detector.NominalHz(parsed));
+            (parsed.GetValue(_list) ? List : (Action<ParseResult, Recording>)Replay)(parsed, recording);
+        });
     }
 
-    private void Replay(ParseResult parsed)
+    private static string? WhyNothingWasMeasured(Recording recording, ReplayListener results)
     {
-        using var recording = new Recording(parsed.GetRequiredValue(_file), parsed.GetValue(_channels) is { Length: > 0 } channels ? channels : null, parsed.GetValue(_rate));
-        double nominalHz = _detector.NominalHz(parsed) ?? recording.FindNominalHz(_terminal);
-        DetectorInput input = recording.AsInput(nominalHz);
-        DetectorSettings settings = input.Fit(_detector.Apply(parsed, new DetectorSettings(), nominalHz));
-
-        string length = recording.ExpectedSeconds is { } seconds ? $"{seconds:0.###} s at " : "";
-        string title = $"{recording.Path}: {length}{recording.Samples.SampleRateHz:0.###} samples a second, nominal {nominalHz} Hz";
-        IResultWriter writer = _detector.CreateWriter(parsed, _terminal.Output, title, settings, recording.ExpectedSeconds);
-        var summary = new RunSummary(settings);
-        var detector = new FrequencyDetector(settings, input.InSourceTime(new ReplayListener(writer, summary)));
-        var progress = new ReplayProgress(_terminal, recording);
-        while (input.Feed(detector))
-        {
-            progress.Update();
-        }
-
-        progress.Finish();
-        summary.DurationSeconds = recording.SecondsRead;
-        writer.WriteSummary(summary);
-        _terminal.Output.Flush();
-        WarnOfShortfall(recording, summary);
-    }
-
-    private void WarnOfShortfall(Recording recording, RunSummary summary)
-    {
-        DetectorSettings settings = summary.Settings;
-        string? nothingMeasured = summary.Readings switch
+        DetectorSettings settings = results.Summary.Settings;
+        double perCycle = recording.Record.SampleRateHz / settings.NominalHz;
+        return results.Summary.Readings switch
         {
             { Measured: > 0 } => null,
+            _ when perCycle < 0.95 * DetectorSettings.MinSamplesPerCycle => $"no reading: {perCycle:0.##} samples a cycle at {settings.NominalHz} Hz is fewer than the {DetectorSettings.MinSamplesPerCycle} needed",
             { Count: var cycles } when cycles <= Math.Max(4, settings.WindowCycles) => "the recording is too short for a reading",
-            _ => $"no steady tone was found near {settings.NominalHz} Hz (see --nominal, --channels and --rate)",
+            _ => $"no reading: no steady tone was found near {settings.NominalHz} Hz (see --list-channels, --nominal and --rate)",
         };
-        if ((recording.Truncation ?? nothingMeasured) is { } cause)
+    }
+
+    private void List(ParseResult parsed, Recording recording)
+    {
+        IReadOnlyList<ChannelInfo> channels = recording.Record.Channels;
+        ChannelSurvey[] surveys = recording.Survey([.. Enumerable.Range(0, channels.Count)], recording.NominalHz);
+        _terminal.Output.WriteLine("used     #  kind      RMS at start  unit    tone Hz  name");
+        foreach ((int index, ChannelInfo channel) in channels.Index())
         {
-            _terminal.Warn($"{recording.Path}: {cause}");
+            string tone = surveys[index].Readings > 0 ? $"{surveys[index].FrequencyHz:0.000}" : "-";
+            string kind = channel.Kind.ToString().ToLowerInvariant();
+            _terminal.Output.WriteLine(Terminal.Printable(
+                $"{(recording.Channels.Contains(index) ? "*" : ""),4}  {index + 1,4}  {kind,-8}  {surveys[index].Rms,12:g5}  {channel.Unit,-6}  {tone,7}  {channel.Name}"));
+        }
+
+        _terminal.Output.Flush();
+    }
+
+    private void Replay(ParseResult parsed, Recording recording)
+    {
+        IRecord record = recording.Record;
+        DetectorSettings settings = _detector.Apply(parsed, new DetectorSettings(), recording.NominalHz);
+        if (_recording.Channels(parsed) is null && record.Channels.Count > 1 && (record is not WavRecord || recording.Channels.Length < record.Channels.Count))
+        {
+            _terminal.Say($"using channel{(recording.Channels.Length > 1 ? "s" : "")} {recording.ChannelNames}");
+        }
+
+        string length = record.Seconds is { } expected ? $"{expected:0.###} s at " : "";
+        string title = $"{recording.Name}: {length}{record.SampleRateHz:0.###} samples a second, nominal {recording.NominalHz} Hz";
+        var progress = new ReplayProgress(_terminal, record);
+        ReplayListener? results = null;
+        double seconds = recording.Play(
+            settings,
+            fitted => results = new ReplayListener(_detector.CreateWriter(parsed, _terminal.Output, title, fitted, record.Seconds), fitted, record.StartUtc),
+            progress.Update);
+
+        progress.Finish();
+        results?.Finish(record.Seconds ?? seconds, [.. recording.Channels.Select(channel => record.Channels[channel].Name)]);
+        _terminal.Output.Flush();
+        foreach (string warning in record.Warnings.Append(results is null ? null : WhyNothingWasMeasured(recording, results)).OfType<string>())
+        {
+            _terminal.Warn($"{recording.Name}: {warning}");
         }
     }
 }

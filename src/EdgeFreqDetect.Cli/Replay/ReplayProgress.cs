@@ -1,18 +1,26 @@
+using EdgeFreqDetect.Signals.Records;
+
 namespace EdgeFreqDetect.Cli.Replay;
 
 /// <summary>Progress on standard error for long recordings: in place on a screen, a line each tenth in a log.</summary>
-internal sealed class ReplayProgress(Terminal terminal, Recording recording)
+internal sealed class ReplayProgress(Terminal terminal, IRecord record)
 {
     private const double LongSeconds = 300;
     private const long LongSamples = 10_000_000;
 
-    private readonly bool _isLong = recording.ExpectedSeconds >= LongSeconds || recording.ExpectedSamples >= LongSamples;
+    private readonly bool _isLong = record.Seconds >= LongSeconds || record.Seconds * record.SampleRateHz * record.Channels.Count >= LongSamples;
     private int _shownPercent;
 
-    public void Update()
+    public void Update(double secondsRead)
     {
+        // A pipe may be live, and someone may be watching.
+        if (record.Seconds is null)
+        {
+            terminal.Output.Flush();
+        }
+
         int step = terminal.IsInteractive ? 1 : 10;
-        int percent = _isLong ? (int)(100 * recording.SecondsRead / recording.ExpectedSeconds.GetValueOrDefault()) / step * step : 0;
+        int percent = _isLong ? (int)(100 * secondsRead / record.Seconds.GetValueOrDefault()) / step * step : 0;
         if (percent <= _shownPercent)
         {
             return;

@@ -41,9 +41,9 @@ internal sealed class Node(NodeSettings settings, Board board, Terminal terminal
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         CancellationToken ended = ending.Token;
         ResultQueue toRecorder = new(() => IsUnpaced && !ended.IsCancellationRequested), toConsole = new(() => IsUnpaced && !ended.IsCancellationRequested);
-        Sampler sampler = Refusing("adc", () => new Sampler(settings, board, toRecorder));
+        Sampler sampler = CommandException.Naming("adc", () => new Sampler(settings, board, toRecorder));
         using EventJournal? journal = OpenJournal();
-        var summary = new RunSummary(sampler.Settings);
+        var summary = new RunSummary(sampler.Settings) { ChannelNames = sampler.ChannelNames };
 
         HealthMonitor health;
         MqttPublisher? publisher;
@@ -93,18 +93,6 @@ internal sealed class Node(NodeSettings settings, Board board, Terminal terminal
         }
     }
 
-    private static T Refusing<T>(string subject, Func<T> open)
-    {
-        try
-        {
-            return open();
-        }
-        catch (InvalidDataException failure)
-        {
-            throw CommandException.BadInput($"{subject}: {failure.Message}");
-        }
-    }
-
     // A run that ends by itself waits for a slow reader or disk. One that was told to stop does not.
     private static bool Finish(Worker worker, CancellationToken stop)
     {
@@ -117,7 +105,7 @@ internal sealed class Node(NodeSettings settings, Board board, Terminal terminal
 
     private EventJournal? OpenJournal()
     {
-        EventJournal? journal = settings.DataDirectory is { } directory ? Refusing(directory, () => new EventJournal(directory, TimeProvider.System)) : null;
+        EventJournal? journal = settings.DataDirectory is { } directory ? CommandException.Naming(directory, () => new EventJournal(directory, TimeProvider.System)) : null;
         if (journal?.DamagedLines > 0)
         {
             _console.Say($"warning: skipped {journal.DamagedLines} damaged line(s) in the journal in {settings.DataDirectory}");

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using EdgeFreqDetect.Cli.Bench;
 using EdgeFreqDetect.Cli.Configuration;
 using EdgeFreqDetect.Cli.Replay;
 using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Reporting.Mqtt;
+using EdgeFreqDetect.Signals.Records;
 using EdgeFreqDetect.Signals.Simulation;
 
 namespace EdgeFreqDetect.Cli.Run;
@@ -17,8 +19,7 @@ internal sealed class RunCommand : Command
     private readonly Option<string?> _input = CheckedOption.Text("--input", "FILE", "A recording to play through the simulated ADC.");
     private readonly Option<bool> _fast = new("--fast") { Description = "Simulate as fast as possible, not in real time." };
 
-    private readonly Option<string?> _scenario = CheckedOption.Choice(
-        "--scenario", "What the simulated grid does. [default: demo]", [.. BuiltInScenarios.All.Select(scenario => scenario.Name)]);
+    private readonly Option<string?> _scenario = CheckedOption.Text("--scenario", "NAME|FILE", $"What the simulated grid does: {ScenarioFile.Choices}. [default: demo]");
 
     private readonly Option<double?> _duration = CheckedOption.Number(
         "--duration", "SECONDS", "Stop after this long. [default: at the end of a simulation, else never]", "a positive number of seconds", value => value > 0);
@@ -41,15 +42,17 @@ internal sealed class RunCommand : Command
         string? configPath = _node.ConfigPath(parsed);
         NodeSettings settings = _node.Read(parsed, configPath);
         RefuseMisplacedOptions(parsed, settings);
-        using Recording? recording = parsed.GetValue(_input) is { } path ? new Recording(path, channelNumbers: null, rateHz: null) : null;
-        double nominalHz = _detector.NominalHz(parsed) ?? (configPath is null ? recording?.FindNominalHz(_terminal) : null) ?? settings.Detector.NominalHz;
+        using Recording? recording = parsed.GetValue(_input) is { } path ? new Recording(path, new RecordOptions(), _terminal) : null;
+        double? givenHz = _detector.NominalHz(parsed) ?? (configPath is null ? null : settings.Detector.NominalHz);
+        Scenario scenario = parsed.GetValue(_scenario) is { } name ? ScenarioFile.Find(name) : BuiltInScenarios.Demo;
+        double nominalHz = recording?.Settle(channelList: null, givenHz).NominalHz ?? givenHz ?? scenario.NominalHz ?? settings.Detector.NominalHz;
         settings = settings with { Detector = _detector.Apply(parsed, settings.Detector, nominalHz) };
         StageSchema.CheckAgainst(settings.Stages, nominalHz);
         Broker? broker = BrokerLogin.Load(settings.Mqtt);
 
         SimulatedInput? simulated = !settings.Adc.IsSimulated ? null
-            : recording is not null ? SimulatedInput.Of(recording, nominalHz)
-            : SimulatedInput.Of(BuiltInScenarios.Find(parsed.GetValue(_scenario) ?? "") ?? BuiltInScenarios.Demo, nominalHz);
+            : recording is not null ? SimulatedInput.Of(recording)
+            : SimulatedInput.Of(scenario, nominalHz);
         double? seconds = parsed.GetValue(_duration) ?? simulated?.Seconds;
         string title = simulated?.Title ?? $"Node {settings.DeviceId}: {settings.Adc.Source} on SPI {settings.Adc.SpiBus}.{settings.Adc.ChipSelect}";
 

@@ -33,12 +33,15 @@ internal sealed class Sampler : IDetectorListener
         // A change of load moves a current's phase, so currents are used only where there is no voltage.
         bool usesCurrents = board.Channels.All(channel => channel.IsCurrent);
         int[] used = [.. Enumerable.Range(0, board.Channels.Count).Where(index => board.Channels[index].IsCurrent == usesCurrents)];
+        ChannelNames = [.. used.Select(index => board.Channels[index].Name)];
         _input = new DetectorInput(new ChannelSelector(board.Source, used, board.Source.SampleRateHz), settings.Detector.NominalHz, framesAtOnce: 1);
         _detector = new FrequencyDetector(_input.Fit(settings.Detector), _input.InSourceTime(this));
         _stages = [.. settings.Stages.Select(stage => new Stage(stage, _detector.Settings))];
     }
 
     public DetectorSettings Settings => _detector.Settings;
+
+    public IReadOnlyList<string> ChannelNames { get; }
 
     /// <summary>How much sample time has passed. It stands still only if the thread hangs.</summary>
     public double Seconds => Volatile.Read(ref _seconds);

@@ -6,18 +6,22 @@ namespace EdgeFreqDetect.Cli.Run;
 /// <summary>What is played into the simulated ADC: a scenario or a recording.</summary>
 internal sealed record SimulatedInput(string Title, IWaveform Waveform, double Seconds)
 {
-    public static SimulatedInput Of(Scenario scenario, double nominalHz) =>
-        new($"Scenario {scenario.Name}: {scenario.Description}", new ScenarioWaveform(scenario, nominalHz), scenario.DurationSeconds);
+    public static SimulatedInput Of(Scenario scenario, double nominalHz)
+    {
+        var waveform = new ScenarioWaveform(scenario, nominalHz);
+        return waveform.LowestHz > 0
+            ? new($"Scenario {scenario.Name}: {scenario.Description}", waveform, scenario.DurationSeconds)
+            : throw CommandException.BadInput($"{scenario.Name}: it takes the frequency down to {waveform.LowestHz:0.#} Hz");
+    }
 
     /// <summary>A recording, turned up or down until its peak is the rated amplitude.</summary>
-    public static SimulatedInput Of(Recording recording, double nominalHz)
+    public static SimulatedInput Of(Recording recording)
     {
-        // Only to refuse a rate that is too low.
-        recording.AsInput(nominalHz);
+        double seconds = recording.Record.Seconds ?? throw CommandException.Usage("--input needs a file, since its level must be found first.");
         double peak = recording.MeasurePeak();
         return new(
-            $"{recording.Path} through the simulated ADC",
-            new RecordedWaveform(recording.Samples, nominalHz, gain: peak > 0 ? 1 / peak : 1),
-            Math.Max(0, recording.ExpectedSeconds.GetValueOrDefault() - RecordedWaveform.EdgeSeconds(recording.Samples.SampleRateHz)));
+            $"{recording.Name} through the simulated ADC",
+            new RecordedWaveform(recording.Record.Open(recording.Channels, recording.NominalHz), recording.NominalHz, gain: peak > 0 ? 1 / peak : 1),
+            Math.Max(0, seconds - RecordedWaveform.EdgeSeconds(recording.Record.SampleRateHz)));
     }
 }

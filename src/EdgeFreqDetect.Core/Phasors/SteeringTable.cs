@@ -17,8 +17,9 @@ internal sealed class SteeringTable
         Terms = new SteeringTerm[window.Count];
         for (int k = 0; k < Terms.Length; k++)
         {
-            double centred = k - ((window.Count - 1) / 2.0);
+            double centred = window.IndexOf(k);
             Terms[k].Age = window.AgeOf(k);
+            Terms[k].Weight = (float)window.WeightOf(k);
             Terms[k].Linear = (float)centred;
             Terms[k].Quadratic = (float)((centred * centred) - (window.LinearEnergy / window.Count));
         }
@@ -67,9 +68,7 @@ internal sealed class SteeringTable
 
         ImageGain = (float)imageGain;
         Response = (halfCycleSlip == 0 ? 1 : sin / halfCycleSlip) * 2 * ratio / (1 + ratio);
-
-        // Two phasors half a cycle apart share half their samples, whose noise cancels in the slope.
-        NoiseGain = Window.StrideCycles * (1 + (imageGain * imageGain)) / 2 / ChannelMonitor.ResidualGain(cos);
+        NoiseGain = Window.NoiseGain * (1 + (imageGain * imageGain)) / 2 / ChannelMonitor.ResidualGain(cos);
 
         if (Window.StrideHops == Hop.PerHalfCycle)
         {
@@ -93,8 +92,8 @@ internal sealed class SteeringTable
         double cos = 1, sin = 0;
         for (int k = 0; k < Terms.Length; k++)
         {
-            Terms[k].Cos = (float)cos;
-            Terms[k].Sin = (float)sin;
+            Terms[k].Cos = (float)cos * Terms[k].Weight;
+            Terms[k].Sin = (float)sin * Terms[k].Weight;
             double turned = (cos * stepCos) - (sin * stepSin);
             sin = (sin * stepCos) + (cos * stepSin);
             cos = turned;

@@ -6,7 +6,10 @@ internal struct SteeringTerm
     /// <summary>How many hops old the phasor is.</summary>
     public int Age;
 
-    /// <summary>With <see cref="Sin"/>, how far the tone has turned since the first phasor.</summary>
+    /// <summary>How much the phasor counts.</summary>
+    public float Weight;
+
+    /// <summary>With <see cref="Sin"/>, how far the tone has turned since the first phasor, times the weight.</summary>
     public float Cos;
 
     public float Sin;

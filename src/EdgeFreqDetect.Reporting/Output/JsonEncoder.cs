@@ -82,6 +82,13 @@ internal sealed class JsonEncoder : IDisposable
         Number("alpha", summary.Settings.Alpha);
         Number("window_cycles", summary.Settings.WindowCycles);
         Number("channels", summary.Settings.Channels);
+        _json.WriteStartArray("channel_names");
+        foreach (string name in summary.ChannelNames)
+        {
+            _json.WriteStringValue(name);
+        }
+
+        _json.WriteEndArray();
         Number("readings", summary.Readings.Count);
         Number("blocked_readings", summary.Readings.Blocked);
         Number("no_signal_readings", summary.Readings.NoSignal);

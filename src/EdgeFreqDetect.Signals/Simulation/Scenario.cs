@@ -1,27 +1,68 @@
 namespace EdgeFreqDetect.Signals.Simulation;
 
-/// <summary>What a simulated grid does. After its last change it stays as it is.</summary>
+/// <summary>What a simulated grid does. After its last change it stays as it is. Levels are shares of a channel's amplitude.</summary>
 internal sealed record Scenario(string Name, string Description, double DurationSeconds)
 {
-    /// <summary>The six phasors of the paper's simulations: five line currents and a bus voltage.</summary>
+    public static IReadOnlyList<Tone> ThreePhases { get; } = [new("Va", 1, 0), new("Vb", 1, -120), new("Vc", 1, 120)];
+
+    /// <summary>By default the six phasors of the paper's simulations: five line currents and a bus voltage.</summary>
     public IReadOnlyList<Tone> Channels { get; init; } =
-        [new(1, 0), new(1, 60), new(Math.Sqrt(3), -150), new(1, 0), new(1, 180), new(1, 0)];
+    [
+        new("I1", 1, 0, IsCurrent: true), new("I2", 1, 60, IsCurrent: true), new("I3", Math.Sqrt(3), -150, IsCurrent: true),
+        new("I4", 1, 0, IsCurrent: true), new("I5", 1, 180, IsCurrent: true), new("V", 1, 0),
+    ];
+
+    /// <summary>Null if it suits any.</summary>
+    public double? NominalHz { get; init; }
+
+    /// <summary>The RMS value of a voltage of amplitude 1, in formats that have units. A relay's usual secondary.</summary>
+    public double RatedVolts { get; init; } = 63.5;
+
+    public double RatedAmperes { get; init; } = 1;
 
     /// <summary>A²/(2σ²) of every channel.</summary>
     public double SnrDb { get; init; } = 60;
 
+    public int Seed { get; init; } = 1;
+
+    public double DcLevel { get; init; }
+
+    /// <summary>The level of a negative sequence on the channels.</summary>
+    public double Unbalance { get; init; }
+
     /// <summary>The deviation from nominal, in time order from 0 s, linear between the points.</summary>
     public IReadOnlyList<FrequencyPoint> Deviation { get; init; } = [new(0, 0)];
+
+    /// <summary>What <see cref="Deviation"/> is measured from, where that is not the nominal frequency of the run.</summary>
+    public double? BaseHz { get; init; }
+
+    /// <summary>The file that the deviation came from, if any.</summary>
+    public string? SeriesPath { get; init; }
+
+    public IReadOnlyList<Modulation> Modulations { get; init; } = [];
+
+    public IReadOnlyList<Harmonic> Harmonics { get; init; } = [];
+
+    public IReadOnlyList<Interference> Interferences { get; init; } = [];
 
     public IReadOnlyList<PhaseJump> PhaseJumps { get; init; } = [];
 
     public IReadOnlyList<Sag> Sags { get; init; } = [];
 }
 
-internal readonly record struct Tone(double Amplitude, double PhaseDegrees);
+internal readonly record struct Tone(string Name, double Amplitude, double PhaseDegrees, bool IsCurrent = false);
 
 internal readonly record struct FrequencyPoint(double Seconds, double DeviationHz);
 
-internal readonly record struct PhaseJump(double Seconds, double Degrees);
+/// <summary>As in IEEE C37.118.1: the amplitude times 1 + Depth·cos(ωt), and the phase plus Radians·cos(ωt − π).</summary>
+internal readonly record struct Modulation(double FrequencyHz, double Depth, double Radians);
 
-internal readonly record struct Sag(double FromSeconds, double ToSeconds, double Remaining);
+internal readonly record struct Harmonic(int Order, double Level);
+
+/// <summary>A tone at a fixed frequency, in positive sequence.</summary>
+internal readonly record struct Interference(double FrequencyHz, double Level);
+
+/// <summary>On the channels whose bits are set in the mask.</summary>
+internal readonly record struct PhaseJump(double Seconds, double Degrees, int ChannelMask = ~0);
+
+internal readonly record struct Sag(double FromSeconds, double ToSeconds, double Remaining, int ChannelMask = ~0);

@@ -1,67 +1,93 @@
 namespace EdgeFreqDetect.Signals.Simulation;
 
 /// <summary>A scenario as analog signals. The noise is seeded.</summary>
-internal sealed class ScenarioWaveform : IWaveform
+internal sealed class ScenarioWaveform(Scenario scenario, double nominalHz) : IWaveform
 {
-    private readonly Tone[] _tones;
-    private readonly FrequencyPoint[] _points;
-    private readonly double[] _slipAtPoints;
-    private readonly PhaseJump[] _jumps;
-    private readonly Sag[] _sags;
-    private readonly double _nominalHz;
-    private readonly double _noisePerAmplitude;
-    private readonly Random _random;
-
-    public ScenarioWaveform(Scenario scenario, double nominalHz, int seed = 1)
-    {
-        _tones = [.. scenario.Channels];
-        _points = [.. scenario.Deviation];
-        _jumps = [.. scenario.PhaseJumps];
-        _sags = [.. scenario.Sags];
-        _nominalHz = nominalHz;
-        _noisePerAmplitude = Math.Sqrt(0.5 * Math.Pow(10, -scenario.SnrDb / 10));
-        _random = new Random(seed);
-        _slipAtPoints = new double[_points.Length];
-        for (int i = 1; i < _points.Length; i++)
-        {
-            double meanHz = (_points[i].DeviationHz + _points[i - 1].DeviationHz) / 2;
-            _slipAtPoints[i] = _slipAtPoints[i - 1] + (meanHz * (_points[i].Seconds - _points[i - 1].Seconds));
-        }
-    }
+    private readonly Tone[] _tones = [.. scenario.Channels];
+    private readonly FrequencyProfile _profile = new(scenario.Deviation);
+    private readonly Modulation[] _modulations = [.. scenario.Modulations];
+    private readonly Harmonic[] _harmonics = [.. scenario.Harmonics];
+    private readonly Interference[] _interferences = [.. scenario.Interferences];
+    private readonly PhaseJump[] _jumps = [.. scenario.PhaseJumps];
+    private readonly Sag[] _sags = [.. scenario.Sags];
+    private readonly double _baseHz = scenario.BaseHz ?? nominalHz;
+    private readonly double _noisePerAmplitude = Math.Sqrt(0.5 * Math.Pow(10, -scenario.SnrDb / 10));
+    private readonly Random _random = new(scenario.Seed);
 
     public int Channels => _tones.Length;
+
+    /// <summary>The highest frequency in the signal, which sampling must be twice as fast as.</summary>
+    public double HighestHz => _interferences.Select(tone => tone.FrequencyHz)
+        .Append((_baseHz + scenario.Deviation.Max(point => point.DeviationHz)) * _harmonics.Select(harmonic => harmonic.Order).Append(1).Max()).Max();
+
+    public double LowestHz => _baseHz + scenario.Deviation.Min(point => point.DeviationHz);
 
     public double Sample(int channel, double seconds)
     {
         Tone tone = _tones[channel];
-        double turns = (_nominalHz * seconds) + SlipTurns(seconds) + (tone.PhaseDegrees / 360);
-        foreach (PhaseJump jump in _jumps)
+        (double level, double shiftTurns) = Disturbance(channel, seconds);
+        double common = (_baseHz * seconds) + _profile.SlipTurns(seconds) + shiftTurns, own = tone.PhaseDegrees / 360;
+        double wave = double.CosPi(2 * (common + own)) + (scenario.Unbalance == 0 ? 0 : scenario.Unbalance * double.CosPi(2 * (common - own)));
+        foreach (Harmonic harmonic in _harmonics)
         {
-            turns += seconds >= jump.Seconds ? jump.Degrees / 360 : 0;
+            wave += harmonic.Level * double.CosPi(2 * harmonic.Order * (common + own));
         }
 
-        double level = 1;
-        foreach (Sag sag in _sags)
+        double added = scenario.DcLevel + (_noisePerAmplitude == 0 ? 0 : _noisePerAmplitude * _random.NextGaussian());
+        foreach (Interference interference in _interferences)
         {
-            level *= seconds >= sag.FromSeconds && seconds < sag.ToSeconds ? sag.Remaining : 1;
+            added += interference.Level * double.CosPi(2 * ((interference.FrequencyHz * seconds) + own));
         }
 
-        return tone.Amplitude * ((level * double.CosPi(2 * turns)) + (_noisePerAmplitude * _random.NextGaussian()));
+        return tone.Amplitude * ((level * wave) + added);
     }
 
-    // The integral of the deviation, in closed form so that it is exact at any rate and for any length.
-    private double SlipTurns(double seconds)
+    /// <summary>All the channels for the scenario's whole length.</summary>
+    public ISampleReader SampleAt(double rateHz) => new Sampled(this, rateHz, (long)Math.Round(scenario.DurationSeconds * rateHz));
+
+    private (double Level, double ShiftTurns) Disturbance(int channel, double seconds)
     {
-        int i = _points.Length - 1;
-        while (i > 0 && _points[i].Seconds > seconds)
+        double level = 1, turns = 0;
+        foreach (Modulation modulation in _modulations)
         {
-            i--;
+            double swing = double.CosPi(2 * modulation.FrequencyHz * seconds);
+            level *= 1 + (modulation.Depth * swing);
+            turns -= modulation.Radians * swing / (2 * Math.PI);
         }
 
-        double elapsed = seconds - _points[i].Seconds;
-        double rampHzPerSecond = i + 1 < _points.Length && _points[i + 1].Seconds > _points[i].Seconds
-            ? (_points[i + 1].DeviationHz - _points[i].DeviationHz) / (_points[i + 1].Seconds - _points[i].Seconds)
-            : 0;
-        return _slipAtPoints[i] + (elapsed * (_points[i].DeviationHz + (rampHzPerSecond * elapsed / 2)));
+        foreach (PhaseJump jump in _jumps)
+        {
+            turns += seconds >= jump.Seconds && (jump.ChannelMask & (1 << channel)) != 0 ? jump.Degrees / 360 : 0;
+        }
+
+        foreach (Sag sag in _sags)
+        {
+            level *= seconds >= sag.FromSeconds && seconds < sag.ToSeconds && (sag.ChannelMask & (1 << channel)) != 0 ? sag.Remaining : 1;
+        }
+
+        return (level, turns);
+    }
+
+    private sealed class Sampled(IWaveform waveform, double rateHz, long length) : ISampleReader
+    {
+        private long _frame;
+
+        public int Channels => waveform.Channels;
+
+        public double SampleRateHz => rateHz;
+
+        public int Read(Span<float> samples)
+        {
+            int frames = (int)Math.Min(samples.Length / Channels, length - _frame);
+            for (int at = 0; at < frames * Channels; _frame++)
+            {
+                for (int channel = 0; channel < Channels; channel++)
+                {
+                    samples[at++] = (float)waveform.Sample(channel, _frame / rateHz);
+                }
+            }
+
+            return frames;
+        }
     }
 }

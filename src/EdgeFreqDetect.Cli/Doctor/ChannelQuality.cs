@@ -9,9 +9,9 @@ namespace EdgeFreqDetect.Cli.Doctor;
 /// <param name="ShareOfRange">How far the peaks reach from the middle of the ADC's range toward its ends.</param>
 /// <param name="FrequencyHz">NaN if there is no tone.</param>
 /// <param name="SnrDb">A²/(2σ²), for the noise beside the fundamental. NaN if there is no tone.</param>
-internal sealed record ChannelSurvey(double RmsVolts, double ShareOfRange, double FrequencyHz, double SnrDb)
+internal sealed record ChannelQuality(double RmsVolts, double ShareOfRange, double FrequencyHz, double SnrDb)
 {
-    public static ChannelSurvey Of(float[] samples, double rateHz, (double Low, double High) rangeVolts, DetectorSettings settings)
+    public static ChannelQuality Of(float[] samples, double rateHz, (double Low, double High) rangeVolts, DetectorSettings settings)
     {
         float[] good = [.. samples.Where(float.IsFinite).DefaultIfEmpty()];
         double mean = good.Average(), middle = (rangeVolts.Low + rangeVolts.High) / 2;
@@ -29,7 +29,7 @@ internal sealed record ChannelSurvey(double RmsVolts, double ShareOfRange, doubl
         // The slope of K one-cycle phases of N samples has σ² = (f0/2π)²·12 / (SNR·N·K·(K² − 1)).
         double cycles = wide.WindowCycles, radiansPerCycle = 2 * Math.PI * listener.SigmaHz / settings.NominalHz;
         double snr = 12 / (radiansPerCycle * radiansPerCycle * rateHz / settings.NominalHz * cycles * ((cycles * cycles) - 1));
-        return new ChannelSurvey(rms, share, listener.Readings.MeanHz, 10 * Math.Log10(snr));
+        return new ChannelQuality(rms, share, listener.Readings.MeanHz, 10 * Math.Log10(snr));
     }
 
     private sealed class Tally : IDetectorListener

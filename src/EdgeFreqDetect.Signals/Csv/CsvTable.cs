@@ -1,0 +1,129 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using EdgeFreqDetect.Signals.Records;
+using EdgeFreqDetect.Signals.Text;
+
+namespace EdgeFreqDetect.Signals.Csv;
+
+internal sealed record CsvColumn(int Index, string Name, string Unit);
+
+/// <summary>The table in a CSV file: its columns with their names and units, and which of them is the time.</summary>
+internal sealed partial class CsvTable
+{
+    private const int SampleLines = 1000;
+    private const int SampleCharacters = 1 << 20;
+
+    // How much of a pipe is looked at before its results start.
+    private const int PreviewRows = 8192;
+
+    private readonly ByteSource _bytes;
+    private readonly Encoding _encoding;
+    private readonly CsvDialect _dialect;
+
+    public CsvTable(ByteSource bytes, RecordOptions options)
+    {
+        _bytes = bytes;
+        _encoding = options.Encoding ?? TextEncodings.Guess(bytes.Peek(bytes.IsPipe ? 4096 : TextEncodings.SampleBytes));
+        _dialect = CsvDialect.Detect(ReadSample(), options.Separator);
+
+        (string[] names, string[] units) = FindHeader();
+        CsvColumn[] columns = [.. _dialect.Columns.Select(index => Describe(index, names, units))];
+        CsvColumn[] rising = [.. columns.Where(IsRising)];
+        Time = rising.Where(column => !IsCounter(column) || SecondsPer(column) is not null || TimeName().IsMatch(column.Name))
+            .OrderByDescending(column => TimeName().IsMatch(column.Name) || SecondsPer(column) is not null)
+            .FirstOrDefault(column => column.Index == columns[0].Index || column.Name == "" || TimeName().IsMatch(column.Name) || SecondsPer(column) is not null || IsTimeOfDay(column));
+        Values = [.. columns.Where(column => column != Time && !IsTimeOfDay(column) && !(rising.Contains(column) && (IsCounter(column) || TimeName().IsMatch(column.Name))))];
+        if (Values.Count is 0 or > RecordFiles.MaxChannels)
+        {
+            throw new InvalidDataException(Values.Count == 0 ? "the table has no column of values" : $"the table has over {RecordFiles.MaxChannels} columns, which is the limit");
+        }
+
+        // Some oscilloscopes number the rows, and put the interval under this heading.
+        int increment = Array.FindIndex(names, name => name.Equals("Increment", StringComparison.OrdinalIgnoreCase));
+        StatedRateHz = increment >= 0 && _dialect.Numbers.Value(_dialect.Above.Last().ElementAtOrDefault(increment)) is > 0 and var seconds ? 1 / seconds : null;
+    }
+
+    public CsvColumn? Time { get; }
+
+    public IReadOnlyList<CsvColumn> Values { get; }
+
+    public double? StatedRateHz { get; }
+
+    /// <summary>The time column's unit in seconds, if its heading gives one.</summary>
+    public double? SecondsPerTimeUnit => Time is null ? null : IsTimeOfDay(Time) ? 1 : SecondsPer(Time);
+
+    public CsvRows OpenRows(bool isFinal = false)
+    {
+        var lines = new LineReader(_bytes.Open(isFinal), _encoding);
+        for (int skipped = 0; skipped < _dialect.FirstRow; skipped++)
+        {
+            lines.TryReadFilled(out _);
+        }
+
+        return new CsvRows(lines, _dialect, Time?.Index, _bytes.IsPipe && !isFinal ? PreviewRows : long.MaxValue);
+    }
+
+    private static double? SecondsPer(CsvColumn column) => (column.Unit == "" ? column.Name : column.Unit).ToLowerInvariant() switch
+    {
+        "s" or "sec" or "secs" or "second" or "seconds" => 1,
+        "ms" or "msec" or "millis" or "milliseconds" => 1e-3,
+        "us" or "µs" or "μs" or "usec" or "micros" or "microseconds" => 1e-6,
+        "ns" or "nanoseconds" => 1e-9,
+        "min" or "minutes" => 60,
+        _ => null,
+    };
+
+    // "U (kV)", "U [kV]", "t/ms" and "time_ms" carry their own unit.
+    private static CsvColumn Describe(int index, string[] names, string[] units)
+    {
+        string heading = names.ElementAtOrDefault(index) ?? "";
+        Match withUnit = NameWithUnit().Match(heading);
+        string unit = (units.ElementAtOrDefault(index) ?? "").Trim('(', ')', '[', ']');
+        return new CsvColumn(index, withUnit.Groups["bracket"].Success ? withUnit.Groups["name"].Value.Trim() : heading, unit != "" ? unit : withUnit.Groups["unit"].Value);
+    }
+
+    [GeneratedRegex(@"^(?<name>.+?)((?<bracket>[(\[])(?<unit>[^()\[\]]*)[)\]]|(?:[_/ ]|/ | in )(?<unit>[mµμun]?s|sec|[km]?V|Hz))$", RegexOptions.IgnoreCase)]
+    private static partial Regex NameWithUnit();
+
+    [GeneratedRegex(@"time|zeit|temps|tiempo|tempo|время|时间|^(t|x|x.axis|x.value|sec.*|utc)$", RegexOptions.IgnoreCase)]
+    private static partial Regex TimeName();
+
+    [GeneratedRegex(@"^[(\[]?([kmµμun]?[vas]|volts?|amp(ere)?s?|sec(onds?)?|sequence|hz|pu|)[)\]]?$", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitCell();
+
+    private List<string> ReadSample()
+    {
+        using var reader = new LineReader(_bytes.Open(), _encoding);
+        List<string> lines = [];
+        for (int characters = 0; lines.Count < SampleLines && characters < SampleCharacters && reader.TryReadFilled(out ReadOnlySpan<char> line); characters += line.Length)
+        {
+            lines.Add(line.ContainsAnyInRange('\0', '\u0008') ? throw new InvalidDataException("the file is binary, and not a WAV, COMTRADE or CSV recording") : line.ToString());
+        }
+
+        return lines.Count > 0 ? lines : throw new InvalidDataException("the file is empty");
+    }
+
+    // The names are on the last line above the table that reaches across it, unless that line holds the units.
+    private (string[] Names, string[] Units) FindHeader()
+    {
+        string[][] wide = [.. _dialect.Above.TakeLast(3).Where(row => row.Length > _dialect.Columns[^1]).Select(row => row.Select(cell => cell[..Math.Min(cell.Length, 128)].TrimStart('#', '%', ' ')).ToArray())];
+        bool endsWithUnits = wide.Length >= 2 && 2 * _dialect.Columns.Count(column => UnitCell().IsMatch(wide[^1][column])) > _dialect.Columns.Length;
+        return endsWithUnits ? (wide[^2], wide[^1]) : (wide.LastOrDefault() ?? [], []);
+    }
+
+    private IEnumerable<TimeCell> TimesOf(CsvColumn column) => _dialect.Rows.Select(row => _dialect.Numbers.Time(row.ElementAtOrDefault(column.Index))).OfType<TimeCell>();
+
+    private decimal[] StepsOf(CsvColumn column)
+    {
+        bool isTimeOfDay = IsTimeOfDay(column);
+        decimal[] times = [.. TimesOf(column).Where(time => time.IsTimeOfDay == isTimeOfDay).Select(time => time.Value)];
+        return [.. times.Zip(times.Skip(1), (a, b) => isTimeOfDay && CsvRows.PassesMidnight(a, b) ? b - a + CsvRows.SecondsPerDay : b - a)];
+    }
+
+    private bool IsTimeOfDay(CsvColumn column) => TimesOf(column).FirstOrDefault().IsTimeOfDay;
+
+    // A signal falls about as often as it rises. A clock falls only between two captures.
+    private bool IsRising(CsvColumn column) => StepsOf(column) is var steps && steps.Count(step => step > 0) > 50 * steps.Count(step => step < 0);
+
+    private bool IsCounter(CsvColumn column) => !IsTimeOfDay(column) && StepsOf(column) is var steps && steps.Count(step => step == 1) >= 0.99 * steps.Length && TimesOf(column).All(time => time.LastDigit >= 0);
+}

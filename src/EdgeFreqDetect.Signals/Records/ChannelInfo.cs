@@ -1,0 +1,45 @@
+using System.Text.RegularExpressions;
+
+namespace EdgeFreqDetect.Signals.Records;
+
+/// <summary>In the order in which they are preferred for measuring frequency.</summary>
+internal enum ChannelKind
+{
+    Voltage,
+    Unknown,
+    Current,
+    Other,
+}
+
+/// <summary>What a file says about one of its analog channels.</summary>
+internal sealed partial record ChannelInfo(string Name, string Unit = "", string Phase = "", string Circuit = "")
+{
+    public ChannelKind Kind =>
+        VoltUnit().IsMatch(Unit) ? ChannelKind.Voltage
+        : AmpereUnit().IsMatch(Unit) ? ChannelKind.Current
+        : OtherUnit().IsMatch(Unit) ? ChannelKind.Other
+        : VoltageName().IsMatch(Name) ? ChannelKind.Voltage
+        : CurrentName().IsMatch(Name) ? ChannelKind.Current
+        : ChannelKind.Unknown;
+
+    /// <summary>A neutral or residual quantity, which has a tone only during a fault or by accident.</summary>
+    public bool IsResidual => Phase.Equals("N", StringComparison.OrdinalIgnoreCase) || ResidualName().IsMatch(Name);
+
+    [GeneratedRegex("^([kmµuкм]?[vв]|(kilo|milli)?volts?|伏)( ?(ac|rms|sec|pri))?$", RegexOptions.IgnoreCase)]
+    private static partial Regex VoltUnit();
+
+    [GeneratedRegex("^([kmµuкм]?[aа]|(kilo|milli)?amp(ere)?s?|安)( ?(ac|rms|sec|pri))?$", RegexOptions.IgnoreCase)]
+    private static partial Regex AmpereUnit();
+
+    [GeneratedRegex("^(hz|гц|°|deg|rad|rpm|%|[km]?(w|va|ohm))", RegexOptions.IgnoreCase)]
+    private static partial Regex OtherUnit();
+
+    [GeneratedRegex("(^|[^a-z])[uv](?!alue|al$|nit|nnamed)|volt|spannung|tens[iaã]|напряж|电压", RegexOptions.IgnoreCase)]
+    private static partial Regex VoltageName();
+
+    [GeneratedRegex("(^|[^a-z])i(?!nput|ndex|n[ _]?[0-9])|curr|strom|corri?ent|ток|电流", RegexOptions.IgnoreCase)]
+    private static partial Regex CurrentName();
+
+    [GeneratedRegex("(^|[^a-z])3?[uvi]_?([0oneg]|res)($|[^a-z0-9])|neutral", RegexOptions.IgnoreCase)]
+    private static partial Regex ResidualName();
+}

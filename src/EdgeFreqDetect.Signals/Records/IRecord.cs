@@ -1,0 +1,30 @@
+using System.Text;
+
+namespace EdgeFreqDetect.Signals.Records;
+
+/// <summary>A recording in any format. Whatever is wrong with it is an <see cref="InvalidDataException"/> that names the cause.</summary>
+internal interface IRecord : IDisposable
+{
+    IReadOnlyList<ChannelInfo> Channels { get; }
+
+    /// <summary>The line frequency, if the file states one.</summary>
+    double? NominalHz { get; }
+
+    /// <summary>The time of the first sample, if the file gives its time zone.</summary>
+    DateTimeOffset? StartUtc { get; }
+
+    /// <summary>Null for a pipe.</summary>
+    double? Seconds { get; }
+
+    /// <summary>The rate of most of the recording.</summary>
+    double SampleRateHz { get; }
+
+    /// <summary>What was odd about it, as far as it has been read.</summary>
+    IEnumerable<string> Warnings { get; }
+
+    /// <summary>Starts again from the first sample. Of a pipe, only the final reading gets past its preview.</summary>
+    EvenSamples Open(IReadOnlyList<int> channels, double nominalHz, bool isFinal = false);
+}
+
+/// <summary>What the user says in place of the file.</summary>
+internal sealed record RecordOptions(double? RateHz = null, Encoding? Encoding = null, char? Separator = null);
