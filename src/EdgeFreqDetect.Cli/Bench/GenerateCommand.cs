@@ -80,7 +80,7 @@ internal sealed class GenerateCommand : Command
     {
         string name = parsed.GetRequiredValue(_scenario);
         (string Path, Action<Rendering, Stream> Write)[] files = FilesFor(parsed.GetValue(_output) ?? "");
-        Scenario scenario = ScenarioFile.Find(name);
+        Scenario scenario = ScenarioFile.Find(name, _terminal);
         if (files.Any(file => ((string?[])[name, scenario.SeriesPath]).Any(input => input is not null && Path.GetFullPath(input) == Path.GetFullPath(file.Path))))
         {
             throw CommandException.Usage("--output would overwrite the scenario's own file.");

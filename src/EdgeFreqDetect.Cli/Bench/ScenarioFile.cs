@@ -18,17 +18,17 @@ internal static class ScenarioFile
 
     public static string Choices => $"{string.Join(", ", BuiltInScenarios.All.Select(scenario => scenario.Name))}, a .toml file, or a .csv frequency series";
 
-    public static Scenario Find(string name) => BuiltInScenarios.Find(name)
-        ?? (Path.GetExtension(name).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" ? WithSeries(Blank(name, "a frequency series"), name, column: null)
-            : Path.HasExtension(name) || Path.Exists(name) ? ConfigFile.Load(name, (root, directory) => Read(root, directory, name))
+    public static Scenario Find(string name, Terminal terminal) => BuiltInScenarios.Find(name)
+        ?? (Path.GetExtension(name).ToLowerInvariant() is ".csv" or ".tsv" or ".txt" ? WithSeries(Blank(name, "a frequency series"), name, column: null, terminal)
+            : Path.HasExtension(name) || Path.Exists(name) ? ConfigFile.Load(name, (root, directory) => Read(root, directory, name, terminal))
             : throw CommandException.Usage($"There is no scenario '{name}'; give {Choices}."));
 
     private static Scenario Blank(string path, string description) => new(Path.GetFileName(path), description, 0) { Channels = Scenario.ThreePhases, SnrDb = double.PositiveInfinity };
 
-    private static Scenario WithSeries(Scenario scenario, string path, string? column)
+    private static Scenario WithSeries(Scenario scenario, string path, string? column, Terminal terminal)
     {
         using var bytes = new ByteSource(UserFile.OpenRead(path));
-        List<(double Seconds, double FrequencyHz)> series = CommandException.Naming(path, () => FrequencySeries.Read(bytes, column));
+        List<(double Seconds, double FrequencyHz)> series = CommandException.Naming(path, () => FrequencySeries.Read(bytes, column, warning => terminal.Warn($"{path}: {warning}")));
         double firstHz = series[0].FrequencyHz, nominalHz = scenario.NominalHz ?? Recording.NearestNominalHz(firstHz);
         return Math.Abs((firstHz / nominalHz) - 1) > 0.2 || series[^1].Seconds > MaxSeconds
             ? throw CommandException.BadInput($"{path}: it starts at {firstHz:g6} Hz and lasts {series[^1].Seconds:g6} s, which is no frequency series of a {nominalHz} Hz grid")
@@ -42,7 +42,7 @@ internal static class ScenarioFile
             };
     }
 
-    private static Scenario Read(ConfigSection root, string directory, string path)
+    private static Scenario Read(ConfigSection root, string directory, string path, Terminal terminal)
     {
         root.CheckVersion(Version);
         Scenario blank = Blank(path, root.Text("description") ?? "from a file") with
@@ -50,7 +50,7 @@ internal static class ScenarioFile
             NominalHz = root.Measure("nominal", Quantity.Hertz, DetectorOptions.MinNominalHz, DetectorOptions.MaxNominalHz),
         };
         string? column = root.Text("series_column");
-        Scenario start = root.Text("series") is { } series ? WithSeries(blank, Path.Combine(directory, series), column) : blank;
+        Scenario start = root.Text("series") is { } series ? WithSeries(blank, Path.Combine(directory, series), column, terminal) : blank;
         IReadOnlyList<Tone> channels = ReadChannels(root);
         Scenario scenario = start with
         {

@@ -23,7 +23,7 @@ internal sealed class ConfigSection(TomlTable table, string prefix)
     public IReadOnlyList<ConfigSection> Sections(string key) => Take(key) switch
     {
         null => [],
-        TomlTableArray children => [.. children.Select((child, index) => Adopt(child, $"{key}[{index + 1}]."))],
+        IEnumerable<object?> children when children.All(child => child is TomlTable) => [.. children.OfType<TomlTable>().Select((child, index) => Adopt(child, $"{key}[{index + 1}]."))],
         _ => throw Wrong(key, $"must be a list of sections, each written [[{key}]]"),
     };
 

@@ -44,7 +44,7 @@ internal sealed class RunCommand : Command
         RefuseMisplacedOptions(parsed, settings);
         using Recording? recording = parsed.GetValue(_input) is { } path ? new Recording(path, new RecordOptions(), _terminal) : null;
         double? givenHz = _detector.NominalHz(parsed) ?? (configPath is null ? null : settings.Detector.NominalHz);
-        Scenario scenario = parsed.GetValue(_scenario) is { } name ? ScenarioFile.Find(name) : BuiltInScenarios.Demo;
+        Scenario scenario = parsed.GetValue(_scenario) is { } name ? ScenarioFile.Find(name, _terminal) : BuiltInScenarios.Demo;
         double nominalHz = recording?.Settle(channelList: null, givenHz).NominalHz ?? givenHz ?? scenario.NominalHz ?? settings.Detector.NominalHz;
         settings = settings with { Detector = _detector.Apply(parsed, settings.Detector, nominalHz) };
         StageSchema.CheckAgainst(settings.Stages, nominalHz);

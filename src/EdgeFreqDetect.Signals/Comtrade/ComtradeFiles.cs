@@ -83,7 +83,7 @@ internal static partial class ComtradeFiles
             line.Clear();
         }
 
-        throw new InvalidDataException("the .cff file has no '--- file type: DAT ---' section");
+        throw new InvalidDataException("the .cff file has no '--- file type: DAT ---' line in plain ASCII");
     }
 
     [GeneratedRegex(@"^[^a-z0-9]*file[ _]*type\W*(CFG|INF|HDR|DAT)", RegexOptions.IgnoreCase)]

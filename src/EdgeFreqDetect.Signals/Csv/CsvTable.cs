@@ -35,7 +35,7 @@ internal sealed partial class CsvTable
         Values = [.. columns.Where(column => column != Time && !IsTimeOfDay(column) && !(rising.Contains(column) && (IsCounter(column) || TimeName().IsMatch(column.Name))))];
         if (Values.Count is 0 or > RecordFiles.MaxChannels)
         {
-            throw new InvalidDataException(Values.Count == 0 ? "the table has no column of values" : $"the table has over {RecordFiles.MaxChannels} columns, which is the limit");
+            throw new InvalidDataException(Values.Count == 0 ? $"the table has no column of plain numbers beside its times, as in '{string.Join(' ', _dialect.Rows.Last().Take(4).Select(cell => cell[..Math.Min(cell.Length, 30)]))}'" : $"the table has over {RecordFiles.MaxChannels} columns, which is the limit");
         }
 
         // Some oscilloscopes number the rows, and put the interval under this heading.

@@ -9,14 +9,16 @@ internal static class FrequencySeries
     public const int MaxRows = 1_000_000;
 
     private const int JudgedRows = 20;
+    private const double MinStepSeconds = 0.002;
 
-    /// <summary>The points in time order, from 0 s. Rows with no frequency are left out.</summary>
-    public static List<(double Seconds, double FrequencyHz)> Read(ByteSource bytes, string? columnName)
+    /// <summary>The points in time order, from 0 s. Rows with no frequency are left out, with a warning.</summary>
+    public static List<(double Seconds, double FrequencyHz)> Read(ByteSource bytes, string? columnName, Action<string> warn)
     {
         var table = new CsvTable(bytes, new RecordOptions());
         CsvColumn column = table.Time is null ? throw new InvalidDataException("the series has no column of rising times") : Choose(table, columnName);
         List<(double Seconds, double FrequencyHz)> points = [];
-        for (CsvRows rows = table.OpenRows(); rows.MoveNext();)
+        long rowCount = 0;
+        for (CsvRows rows = table.OpenRows(); rows.MoveNext(); rowCount++)
         {
             double seconds = rows.Elapsed * (table.SecondsPerTimeUnit ?? 1), frequencyHz = rows.ValueOf(column.Index);
             if (points.Count == MaxRows || (points.Count > 0 && seconds < points[^1].Seconds))
@@ -31,9 +33,17 @@ internal static class FrequencySeries
             }
         }
 
-        return points.Count >= 2 && points[^1].Seconds > points[0].Seconds
-            ? [.. points.Select(point => (point.Seconds - points[0].Seconds, point.FrequencyHz))]
-            : throw new InvalidDataException("the series needs two frequencies at different times");
+        if (points.Count < 2 || points[^1].Seconds - points[0].Seconds < MinStepSeconds * (points.Count - 1))
+        {
+            throw new InvalidDataException(points.Count < 2 ? "the series needs two frequencies" : "the rows are under 2 ms apart; the times must be seconds or times of day, not a spreadsheet's days");
+        }
+
+        if (rowCount > points.Count)
+        {
+            warn($"{rowCount - points.Count} row(s) have no frequency, and are bridged by a straight line");
+        }
+
+        return [.. points.Select(point => (point.Seconds - points[0].Seconds, point.FrequencyHz))];
     }
 
     private static CsvColumn Choose(CsvTable table, string? name)

@@ -55,6 +55,7 @@ public sealed partial class GenerateTests : IDisposable
     {
         Outcome generate = Outcome.Of("generate", _folder.Write("f.csv", series), "--output", _folder.PathOf("a.wav"));
         Assert.True(generate.ExitCode == 0, generate.Error);
+        Assert.Equal(series.Contains(";0\n"), generate.Error.Contains("1 row(s) have no frequency"));
 
         Outcome replay = Outcome.Replay(_folder.PathOf("a.wav"));
 
@@ -76,6 +77,17 @@ public sealed partial class GenerateTests : IDisposable
         Outcome.Of("generate", _folder.Write("s.toml", text), "--output", _folder.PathOf("a.wav")).AssertRefused(exitCode, message);
 
         Assert.Equal(["s.toml"], Directory.GetFiles(_folder.Root).Select(Path.GetFileName));
+    }
+
+    [Fact]
+    public void The_step_of_the_bench_procedure_is_picked_up_within_three_cycles()
+    {
+        string doc = File.ReadAllText(Path.Combine(Prerequisite.RepositoryRoot, "docs", "bench.md"));
+        string scenario = _folder.Write("step.toml", doc.Split("<<'END'")[1].Split("END")[0]);
+
+        Assert.Equal(0, Outcome.Of("generate", scenario, "--output", _folder.PathOf("step.wav"), "--rate", "48000").ExitCode);
+
+        Assert.InRange((double)Assert.Single(Outcome.Replay(_folder.PathOf("step.wav"), "--channels", "1").Events)["t"], 2, 2.06);
     }
 
     [Fact]
