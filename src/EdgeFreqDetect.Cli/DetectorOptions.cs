@@ -33,13 +33,14 @@ internal sealed class DetectorOptions
         "--clock-correction", "PPM", "Raise every frequency by this much, as 'edgefreq calibrate' finds.",
         $"within {DetectorSettings.MaxClockCorrectionPpm} of 0", value => Math.Abs(value) <= DetectorSettings.MaxClockCorrectionPpm);
 
+    private readonly Option<string?> _arithmetic = CheckedOption.Choice("--arithmetic", "The core to run. [default: float]", "float", "fixed");
     private readonly Option<string?> _format = CheckedOption.Choice("--format", "Results on standard output. [default: text]", "text", "jsonl", "csv");
 
     private readonly Option<bool> _eventsOnly = new("--events-only") { Description = "Leave the readings out of standard output." };
 
     public DetectorOptions(Command command)
     {
-        foreach (Option option in (Option[])[_nominal, _deadband, _alpha, _window, _taper, _class, _clockCorrection, _format, _eventsOnly])
+        foreach (Option option in (Option[])[_nominal, _deadband, _alpha, _window, _taper, _class, _clockCorrection, _arithmetic, _format, _eventsOnly])
         {
             command.Add(option);
         }
@@ -60,6 +61,7 @@ internal sealed class DetectorOptions
             DeadbandHz = parsed.GetValue(_deadband) ?? defaults.DeadbandHz,
             Alpha = parsed.GetValue(_alpha) ?? defaults.Alpha,
             WindowCycles = (int?)parsed.GetValue(_window) ?? defaults.WindowCycles,
+            Arithmetic = parsed.GetValue(_arithmetic) switch { "fixed" => Arithmetic.FixedPoint, "float" => Arithmetic.FloatingPoint, _ => defaults.Arithmetic },
             IsTapered = parsed.GetValue(_taper) || defaults.IsTapered,
             ClockCorrectionPpm = parsed.GetValue(_clockCorrection) ?? defaults.ClockCorrectionPpm,
         };

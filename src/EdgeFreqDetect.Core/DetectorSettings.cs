@@ -40,6 +40,8 @@ public sealed class DetectorSettings
         DeadbandHz = original.DeadbandHz;
         Alpha = original.Alpha;
         WindowCycles = original.WindowCycles;
+        Arithmetic = original.Arithmetic;
+        FullScale = original.FullScale;
         IsTapered = original.IsTapered;
         ClockCorrectionPpm = original.ClockCorrectionPpm;
     }
@@ -71,6 +73,12 @@ public sealed class DetectorSettings
     /// <summary>How much faster than it should the sample clock runs. Every frequency comes out higher by this much.</summary>
     public double ClockCorrectionPpm { get; init; }
 
+    /// <summary>Floating or fixed point. Both give the same events.</summary>
+    public Arithmetic Arithmetic { get; init; }
+
+    /// <summary>In fixed point, the floating-point sample that becomes the code 2²³. Larger ones clip.</summary>
+    public double FullScale { get; init; } = 1;
+
     /// <summary>The rate at which the detector takes its samples to be.</summary>
     public double SampleRateHz => CycleHz * SamplesPerCycle;
 
@@ -91,6 +99,8 @@ public sealed class DetectorSettings
         Require(IsWithin(Alpha, MinAlpha, 0.5), nameof(Alpha), "must be from 1e-15 to 0.5");
         Require(IsWithin(WindowCycles, MinWindowCycles, MaxWindowCycles), nameof(WindowCycles), "must be from 2 to 600 cycles");
         Require(IsWithin(ClockCorrectionPpm, -MaxClockCorrectionPpm, MaxClockCorrectionPpm), nameof(ClockCorrectionPpm), "must be within 10000 of 0");
+        Require(Arithmetic is Arithmetic.FloatingPoint or Arithmetic.FixedPoint, nameof(Arithmetic), "must be FloatingPoint or FixedPoint");
+        Require(IsWithin(FullScale, 1e-40, 1e40), nameof(FullScale), "must be positive and finite");
     }
 
     // NaN is excluded by name, because nanoFramework takes NaN > x to be true.

@@ -34,7 +34,7 @@ public sealed class FrequencyDetector
     /// <summary>Builds the tables and all working memory.</summary>
     /// <exception cref="ArgumentOutOfRangeException">A setting is impossible.</exception>
     public FrequencyDetector(DetectorSettings settings, IDetectorListener listener)
-        : this(settings, listener, Kernel.CreateDefault())
+        : this(settings, listener, Kernel.For(settings))
     {
     }
 
@@ -45,7 +45,7 @@ public sealed class FrequencyDetector
         settings.Validate();
 
         var mainWindow = Window.ForReadings(settings);
-        _filter = new PhasorFilter(kernel, settings.Channels, settings.SamplesPerCycle, mainWindow.SpanHops);
+        _filter = kernel.CreateFilter(settings, mainWindow.SpanHops);
         _channels = new ChannelBank(_filter);
         _main = new FrequencyElement(kernel, _filter.History, _channels, mainWindow, settings);
 
@@ -71,20 +71,25 @@ public sealed class FrequencyDetector
     /// <param name="frames">How many frames to take. Any number will do.</param>
     public void Process(float[] samples, int offset, int frames)
     {
-        if (samples == null)
-        {
-            throw new ArgumentNullException(nameof(samples));
-        }
-
-        if (offset < 0 || frames < 0 || offset + ((long)frames * Settings.Channels) > samples.Length)
-        {
-            throw new ArgumentOutOfRangeException(nameof(frames), "The frames must lie within the array of samples.");
-        }
-
+        CheckRange(samples ?? throw new ArgumentNullException(nameof(samples)), offset, frames);
         while (frames > 0)
         {
             int taken = frames < _filter.FramesLeftInBlock ? frames : _filter.FramesLeftInBlock;
             _filter.Add(samples, offset, taken);
+            offset += taken * Settings.Channels;
+            frames -= taken;
+            CloseBlockIfFull();
+        }
+    }
+
+    /// <summary>As for floating-point samples, but with an ADC's codes. In fixed point, one beyond 24 bits is a gap.</summary>
+    public void Process(int[] codes, int offset, int frames)
+    {
+        CheckRange(codes ?? throw new ArgumentNullException(nameof(codes)), offset, frames);
+        while (frames > 0)
+        {
+            int taken = frames < _filter.FramesLeftInBlock ? frames : _filter.FramesLeftInBlock;
+            _filter.Add(codes, offset, taken);
             offset += taken * Settings.Channels;
             frames -= taken;
             CloseBlockIfFull();
@@ -108,6 +113,14 @@ public sealed class FrequencyDetector
         }
     }
 
+    private void CheckRange(Array samples, int offset, int frames)
+    {
+        if (offset < 0 || frames < 0 || offset + ((long)frames * Settings.Channels) > samples.Length)
+        {
+            throw new ArgumentOutOfRangeException(nameof(frames), "The frames must lie within the array of samples.");
+        }
+    }
+
     private void CloseBlockIfFull()
     {
         if (_filter.FramesLeftInBlock > 0)
@@ -120,7 +133,7 @@ public sealed class FrequencyDetector
         WatchChannels(endsCycle);
         RunFastElement();
         TrackFrequency(endsCycle);
-        Side verdict = RunMainElement();
+        Side verdict = RunMainElement(endsCycle);
         if (endsCycle)
         {
             _listener.OnReading(_isTracking ? Measure(verdict) : Unmeasured());
@@ -167,9 +180,10 @@ public sealed class FrequencyDetector
         }
     }
 
-    private Side RunMainElement()
+    // Between readings it is tested only while its pick-up timer runs.
+    private Side RunMainElement(bool endsCycle)
     {
-        Verdict verdict = _isTracking ? _main.Test.Run(_channels.CommonNoise.WithSurge) : default;
+        Verdict verdict = _isTracking && (endsCycle || _main.IsTiming) ? _main.Test.Run(_channels.CommonNoise.WithSurge) : default;
         PickUp(_main, verdict, swing: 0);
         return verdict.Side;
     }

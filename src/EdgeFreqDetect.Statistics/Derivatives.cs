@@ -1,5 +1,3 @@
-using EdgeFreqDetect.Core.Decision;
-
 namespace EdgeFreqDetect.Statistics;
 
 /// <summary>The derivatives of a log-likelihood in its local parameter, at the null hypothesis.</summary>
@@ -12,7 +10,7 @@ public readonly record struct Derivatives(double First, double Second)
     {
         Require.Finite(kappa1);
         Require.Finite(kappa2);
-        return GlmpuFormulas.Statistic(First, Second) - kappa1 - (kappa2 * First);
+        return Second + (First * First) - kappa1 - (kappa2 * First);
     }
 
     /// <summary>The paper's closed form for sinusoids, whose derivatives lack a factor of 2: L″/2 + L′²/4 − κ1 − κ2·L′/2.</summary>

@@ -29,7 +29,7 @@ internal sealed class Bench : IDetectorListener
     public static Bench Run(float[] samples, DetectorSettings settings, Kernel kernel = null)
     {
         var bench = new Bench();
-        new FrequencyDetector(settings, bench, kernel ?? Kernel.CreateDefault()).Process(samples, 0, samples.Length / settings.Channels);
+        new FrequencyDetector(settings, bench, kernel ?? Kernel.For(settings)).Process(samples, 0, samples.Length / settings.Channels);
         return bench;
     }
 

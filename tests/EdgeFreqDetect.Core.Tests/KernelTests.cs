@@ -8,7 +8,7 @@ namespace EdgeFreqDetect.Core.Tests;
 public class KernelTests
 {
     [Fact]
-    public void The_vector_kernel_is_the_default() => Assert.IsType<VectorKernel>(Kernel.CreateDefault());
+    public void The_vector_kernel_is_the_default() => Assert.IsType<VectorKernel>(Kernel.For(new DetectorSettings()));
 
     [Fact]
     public void Both_kernels_give_the_one_cycle_DFT() => Gen.Select(Gen.Int[1, 8], Gen.Int[2, 40], Gen.Int).ForAll(given =>
@@ -16,9 +16,9 @@ public class KernelTests
         (int channels, int quarter, int seed) = given;
         int perCycle = 4 * quarter;
         float[] samples = Noise(perCycle * channels, seed);
-        foreach (Kernel kernel in (Kernel[])[new PortableKernel(), new VectorKernel()])
+        foreach (FloatKernel kernel in (FloatKernel[])[new PortableKernel(), new VectorKernel()])
         {
-            var filter = new PhasorFilter(kernel, channels, perCycle, historyHops: 8);
+            var filter = new FloatPhasorFilter(kernel, channels, perCycle, historyHops: 8);
             for (int block = 0; block < 4; block++)
             {
                 filter.Add(samples, block * quarter * channels, quarter);
@@ -60,7 +60,7 @@ public class KernelTests
         Complex Weighted(Func<double, double> polynomial) => Sum(channels, m => weights[m] * Complex.Conjugate(Moment(m, _ => 1)) * Moment(m, polynomial));
         Complex second = Weighted(k => (k * k) - (((count * count) - 1) / 12.0));
 
-        foreach (Kernel kernel in (Kernel[])[new PortableKernel(), new VectorKernel()])
+        foreach (FloatKernel kernel in (FloatKernel[])[new PortableKernel(), new VectorKernel()])
         {
             WindowSums sums = kernel.Correlate(history, new SteeringTable(new Window(count, 4), new DetectorSettings(), frequencyHz), weights);
             Assert.Equal(Weighted(_ => 1).Real, sums.Energy, 1e-3);

@@ -18,8 +18,8 @@ public class KernelBenchmarks
     private readonly PhasorHistory _history = new(Workload.Channels, hops: 16);
     private readonly SteeringTable _fast = new(new Window(2, Hop.PerHalfCycle), new DetectorSettings(), Workload.TrueHz);
     private readonly SteeringTable _main = new(new Window(4, Hop.PerCycle), new DetectorSettings(), Workload.TrueHz);
-    private readonly Kernel _vector = new VectorKernel();
-    private readonly Kernel _portable = new PortableKernel();
+    private readonly FloatKernel _vector = new VectorKernel();
+    private readonly FloatKernel _portable = new PortableKernel();
 
     public KernelBenchmarks() => _samples.AsSpan(0, _history.Rows.Length).CopyTo(_history.Rows);
 
@@ -29,7 +29,7 @@ public class KernelBenchmarks
     [Benchmark(OperationsPerInvoke = Cycles)]
     public double PortableKernel() => Run(_portable);
 
-    private double Run(Kernel kernel)
+    private double Run(FloatKernel kernel)
     {
         Array.Clear(_sums);
         double result = 0;

@@ -48,6 +48,7 @@ internal static class ConfigSchema
             DeadbandHz = detector.Measure("deadband", Quantity.Hertz, 0, nominalHz / 2) ?? defaults.DeadbandHz,
             Alpha = detector.Number("alpha", DetectorSettings.MinAlpha, 0.5) ?? defaults.Alpha,
             WindowCycles = detector.Whole("window", DetectorSettings.MinWindowCycles, DetectorSettings.MaxWindowCycles) ?? defaults.WindowCycles,
+            Arithmetic = detector.Choice("arithmetic", "float", "fixed") == "fixed" ? Arithmetic.FixedPoint : Arithmetic.FloatingPoint,
             IsTapered = detector.Flag("taper") ?? false,
             ClockCorrectionPpm = adc.Measure("clock_correction", Quantity.Ppm, -DetectorSettings.MaxClockCorrectionPpm, DetectorSettings.MaxClockCorrectionPpm) ?? 0,
         };

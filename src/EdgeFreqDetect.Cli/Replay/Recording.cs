@@ -71,6 +71,11 @@ internal sealed class Recording : IDisposable
     {
         // Small steps keep a live pipe's results prompt, and let a gap's skipped time land inside the gap.
         const int FramesAtOnce = 256;
+
+        // Fixed point needs the level first. Of a pipe only the start is known, so there is room for it to grow.
+        settings = settings.Arithmetic == Arithmetic.FixedPoint && MeasurePeak() is > 0 and var peak
+            ? new DetectorSettings(settings) { FullScale = peak * (Record.Seconds is null ? 16 : 1.01) }
+            : settings;
         EvenSamples samples = Record.Open(Channels, NominalHz, isFinal: true);
         var input = new DetectorInput(samples, NominalHz, FramesAtOnce);
         DetectorSettings fitted = input.Fit(settings);
@@ -87,7 +92,7 @@ internal sealed class Recording : IDisposable
     {
         var input = new DetectorInput(Record.Open(Channels, NominalHz), NominalHz);
         float peak = 0;
-        for (ReadOnlySpan<float> samples; !(samples = input.ReadNext()).IsEmpty;)
+        for (ReadOnlySpan<float> samples; (Record.Seconds is not null || peak == 0) && !(samples = input.ReadNext()).IsEmpty;)
         {
             foreach (float sample in samples)
             {

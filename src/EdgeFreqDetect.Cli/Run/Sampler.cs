@@ -35,7 +35,10 @@ internal sealed class Sampler : IDetectorListener
         int[] used = [.. Enumerable.Range(0, board.Channels.Count).Where(index => board.Channels[index].IsCurrent == usesCurrents)];
         ChannelNames = [.. used.Select(index => board.Channels[index].Name)];
         _input = new DetectorInput(new ChannelSelector(board.Source, used, board.Source.SampleRateHz), settings.Detector.NominalHz, framesAtOnce: 1);
-        _detector = new FrequencyDetector(_input.Fit(settings.Detector), _input.InSourceTime(this));
+
+        // With room for a resampler's overshoot.
+        var scaled = new DetectorSettings(settings.Detector) { FullScale = 2 * board.Source.RangeVolts.High };
+        _detector = new FrequencyDetector(_input.Fit(scaled), _input.InSourceTime(this));
         _stages = [.. settings.Stages.Select(stage => new Stage(stage, _detector.Settings))];
     }
 

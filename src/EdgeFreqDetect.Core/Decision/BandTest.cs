@@ -68,7 +68,7 @@ internal sealed class BandTest
 
     /// <summary>
     /// GLMPU: L″ + L′² > κ1, with κ1 = μ + v1·q(√v2/v1, α), which holds the size whatever the amplitudes.
-    /// The tables hold k² less its mean, so the second derivative comes out as L″ − μ.
+    /// The tables hold k² less its mean, so L′ = d·Slope and L″ − μ = −d·Bulge, for one factor d.
     /// </summary>
     private Verdict TwoSided(in WindowSums sums, double noiseScale)
     {
@@ -79,27 +79,29 @@ internal sealed class BandTest
 
         Window window = _lowerEdge.Window;
         double cautiousScale = noiseScale * Quantiles.StudentInflation(_twoSidedZ, _channels.DegreesOfFreedom());
-        double first = Derivative(_lowerEdge, sums.Slope, cautiousScale);
-        double secondLessMean = Derivative(_lowerEdge, -sums.Bulge, cautiousScale);
+        double perD = 1 / DerivativePerSum(_lowerEdge, cautiousScale);
         double v1 = _lowerEdge.Information(sums, cautiousScale);
-        double rhoSquared = GlmpuFormulas.RhoSquared(v1, window.LinearEnergy, window.QuadraticEnergy);
-        bool exceeds = GlmpuFormulas.Statistic(first, secondLessMean) > v1 * Quantiles.Glmpu(_twoSidedZ * _twoSidedZ, rhoSquared);
-        return exceeds ? Beyond(first < 0 ? Side.Under : Side.Over, _lowerEdge, sums, noiseScale) : default;
+        double chiSquare = _twoSidedZ * _twoSidedZ;
+        double q = Quantiles.Glmpu(chiSquare, GlmpuFormulas.RhoSquared(v1, window.LinearEnergy, window.QuadraticEnergy));
+        var threshold = new Threshold(perEnergy: chiSquare * v1 / sums.Energy * perD * perD, perBulge: perD, constant: (q - chiSquare) * v1 * perD * perD);
+        return _kernel.Exceeds(sums, threshold) ? Beyond(sums.Slope < 0 ? Side.Under : Side.Over, _lowerEdge, sums, noiseScale) : default;
     }
 
-    /// <summary>GLMP: |L′| > z·√v1, with Student's z as σ² is an estimate.</summary>
+    /// <summary>GLMP: L′² > z²·v1, with Student's z as σ² is an estimate. That is worked out only if the plain z is passed.</summary>
     private Verdict OneSided(Side side, SteeringTable edge, in WindowSums sums, double noiseScale)
     {
-        double squared = Maths.Square(Derivative(edge, sums.Slope, noiseScale));
-        double threshold = _oneSidedZ * _oneSidedZ * edge.Information(sums, noiseScale);
-        bool exceeds = threshold > 0
-            && squared > threshold
-            && squared > threshold * Quantiles.StudentInflation(_oneSidedZ, _channels.DegreesOfFreedom());
+        if (sums.Energy <= 0)
+        {
+            return default;
+        }
+
+        double perEnergy = _oneSidedZ * _oneSidedZ * edge.Information(sums, noiseScale) / (sums.Energy * Maths.Square(DerivativePerSum(edge, noiseScale)));
+        bool exceeds = _kernel.Exceeds(sums, new Threshold(perEnergy))
+            && _kernel.Exceeds(sums, new Threshold(perEnergy * Quantiles.StudentInflation(_oneSidedZ, _channels.DegreesOfFreedom())));
         return exceeds ? Beyond(side, edge, sums, noiseScale) : default;
     }
 
-    private static double Derivative(SteeringTable table, double sum, double noiseScale) =>
-        GlmpuFormulas.Derivative(sum / (table.NoiseGain * noiseScale), table.Window.Count);
+    private static double DerivativePerSum(SteeringTable table, double noiseScale) => GlmpuFormulas.Derivative(1 / (table.NoiseGain * noiseScale), table.Window.Count);
 
     private static Verdict Beyond(Side side, SteeringTable edge, in WindowSums sums, double noiseScale) =>
         new(side, Maths.Abs(edge.OffsetHz(sums)), edge.HzPerRadian / Maths.Sqrt(edge.Information(sums, noiseScale)));

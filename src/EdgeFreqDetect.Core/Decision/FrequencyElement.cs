@@ -11,6 +11,8 @@ internal sealed class FrequencyElement(Kernel kernel, PhasorHistory history, Cha
 
     public int SpanHops { get; } = window.SpanHops;
 
+    public bool IsTiming => _timer.IsRunning;
+
     public BandTest Test { get; } = new(kernel, history, channels, window, settings);
 
     public FrequencyEstimator Estimator { get; } = new(kernel, history, channels, window, settings);

@@ -67,7 +67,7 @@ internal sealed class FrequencyEstimator
             sums = _kernel.Correlate(_history, table, _channels.Weights);
         }
 
-        double coefficient = sums.Curvature * table.Window.Count / (sums.Energy * table.Window.QuadraticEnergy);
+        double coefficient = sums.Energy <= 0 ? 0 : sums.Curvature * table.Window.Count / (sums.Energy * table.Window.QuadraticEnergy);
         return 2 * coefficient * table.HzPerRadian * _cycleHz / table.Window.StrideCycles;
     }
 

@@ -9,9 +9,6 @@ internal static class GlmpuFormulas
     /// <summary>L′ from Σ Im(conj(S0)·S1)/σ², and L″ from −Σ Re(conj(S0)·S2)/σ², per radian a step.</summary>
     public static double Derivative(double weightedSum, int count) => 2 * weightedSum / count;
 
-    /// <summary>L″ + L′², which the test compares with κ1.</summary>
-    public static double Statistic(double first, double second) => second + (first * first);
-
     /// <summary>v1 = 2E·Σ(k − mean k)², the variance of L′ given Â.</summary>
     public static double Information(double energy, double linearSpread) => 2 * energy * linearSpread;
 

@@ -29,6 +29,8 @@ internal sealed class PickupTimer
         _swingHz = new double[spanHops + 1];
     }
 
+    public bool IsRunning => _side != Side.Inside;
+
     /// <summary>Takes one hop's verdict, and returns its side once it has lasted.</summary>
     /// <param name="verdict">The test's verdict, or the default for a blocked window.</param>
     /// <param name="swingHz">The frequency offset that would move the phasor as fast as its amplitude is moving.</param>

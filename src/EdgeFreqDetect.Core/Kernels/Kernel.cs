@@ -1,11 +1,10 @@
+using EdgeFreqDetect.Core.Decision;
+using EdgeFreqDetect.Core.FixedPoint;
 using EdgeFreqDetect.Core.Phasors;
 
 namespace EdgeFreqDetect.Core.Kernels;
 
-/// <summary>
-/// The detector's dot products. Their operands are rows of <see cref="Lanes"/> floats, one lane a channel.
-/// A kernel has no state, and so is thread-safe.
-/// </summary>
+/// <summary>One kind of arithmetic for the detector's sums and its test. The operands are rows of <see cref="Lanes"/> values, one lane a channel.</summary>
 internal abstract class Kernel
 {
     public const int Lanes = DetectorSettings.MaxChannels;
@@ -17,9 +16,14 @@ internal abstract class Kernel
     public const int SquareRow = 3 * Lanes;
     public const int BlockSumsLength = 4 * Lanes;
 
-    /// <summary>The fastest kernel that this processor runs.</summary>
-    public static Kernel CreateDefault()
+    /// <summary>The fastest kernel of the wanted kind that this processor runs.</summary>
+    public static Kernel For(DetectorSettings? settings)
     {
+        if (settings != null && settings.Arithmetic == Arithmetic.FixedPoint)
+        {
+            return new FixedKernel();
+        }
+
 #if NANOFRAMEWORK
         return new PortableKernel();
 #else
@@ -27,12 +31,11 @@ internal abstract class Kernel
 #endif
     }
 
-    /// <summary>
-    /// Adds Σx·Re(carrier), Σx·Im(carrier), Σx and Σx² of each channel to <paramref name="sums"/>.
-    /// Lanes past the last channel are left undefined.
-    /// </summary>
-    public abstract void Accumulate(float[] samples, int offset, int frames, int channels, CarrierTable carrier, int position, float[] sums);
+    public abstract PhasorFilter CreateFilter(DetectorSettings settings, int historyHops);
 
     /// <summary>Correlates the newest phasors with a steering table, and adds the channels by weight.</summary>
     public abstract WindowSums Correlate(PhasorHistory history, SteeringTable table, float[] weights);
+
+    /// <summary>The test's comparison, for the sums that <see cref="Correlate"/> gave last.</summary>
+    public abstract bool Exceeds(WindowSums sums, Threshold threshold);
 }

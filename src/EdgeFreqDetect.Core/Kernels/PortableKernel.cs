@@ -3,7 +3,7 @@ using EdgeFreqDetect.Core.Phasors;
 namespace EdgeFreqDetect.Core.Kernels;
 
 /// <summary>One channel at a time, in the C# that nanoFramework runs.</summary>
-internal sealed class PortableKernel : Kernel
+internal sealed class PortableKernel : FloatKernel
 {
     public override void Accumulate(float[] samples, int offset, int frames, int channels, CarrierTable carrier, int position, float[] sums)
     {

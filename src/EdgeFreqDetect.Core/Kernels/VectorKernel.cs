@@ -9,7 +9,7 @@ using EdgeFreqDetect.Core.Phasors;
 namespace EdgeFreqDetect.Core.Kernels;
 
 /// <summary>All eight lanes at once: one AVX2 register, or a pair of NEON registers.</summary>
-internal sealed class VectorKernel : Kernel
+internal sealed class VectorKernel : FloatKernel
 {
     public static bool IsSupported => Sse3.IsSupported || AdvSimd.Arm64.IsSupported;
 

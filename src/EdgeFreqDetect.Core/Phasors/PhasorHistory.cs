@@ -10,7 +10,7 @@ internal sealed class PhasorHistory
     private readonly int _mask;
     private int _newest;
 
-    public PhasorHistory(int channels, int hops)
+    public PhasorHistory(int channels, int hops, bool hasCodes = false)
     {
         int capacity = 1;
         while (capacity < hops)
@@ -20,6 +20,7 @@ internal sealed class PhasorHistory
 
         Channels = channels;
         Rows = new float[capacity * FloatsPerHop];
+        Codes = new int[hasCodes ? Rows.Length : 0];
         _mask = Rows.Length - 1;
     }
 
@@ -27,6 +28,9 @@ internal sealed class PhasorHistory
 
     /// <summary>For each hop, a row of real parts and a row of imaginary parts. Unused lanes stay 0.</summary>
     public float[] Rows { get; }
+
+    /// <summary>The same phasors in fixed point, or empty.</summary>
+    public int[] Codes { get; }
 
     /// <summary>Where the rows from <paramref name="age"/> hops ago start.</summary>
     public int IndexOf(int age) => (_newest - (age * FloatsPerHop)) & _mask;

@@ -1,5 +1,6 @@
 using EdgeFreqDetect.Core.Channels;
 using EdgeFreqDetect.Core.Decision;
+using EdgeFreqDetect.Core.FixedPoint;
 using EdgeFreqDetect.Core.Kernels;
 
 namespace EdgeFreqDetect.Core.Phasors;
@@ -24,6 +25,7 @@ internal sealed class SteeringTable
             Terms[k].Quadratic = (float)((centred * centred) - (window.LinearEnergy / window.Count));
         }
 
+        FixedTerms = new int[settings.Arithmetic == Arithmetic.FixedPoint ? window.Count * FixedTerm.Length : 0];
         HzPerRadian = settings.CycleHz / (2 * Maths.Pi * window.StrideCycles);
         _cycleHz = settings.CycleHz;
         _halfSampleAngle = Maths.Pi / settings.SamplesPerCycle;
@@ -34,6 +36,11 @@ internal sealed class SteeringTable
     public Window Window { get; }
 
     public SteeringTerm[] Terms { get; }
+
+    /// <summary>The same in fixed point, or empty.</summary>
+    public int[] FixedTerms { get; }
+
+    public int FixedImageGain { get; private set; }
 
     /// <summary>Converts a phase advance from one phasor to the next into a frequency.</summary>
     public double HzPerRadian { get; }
@@ -77,6 +84,12 @@ internal sealed class SteeringTable
         else
         {
             Fill((cos * cos) - (sin * sin), 2 * sin * cos);
+        }
+
+        if (FixedTerms.Length > 0)
+        {
+            FixedImageGain = Q.Round(imageGain, Q.ImageGain);
+            FixedTerm.Quantise(Terms, FixedTerms);
         }
     }
 

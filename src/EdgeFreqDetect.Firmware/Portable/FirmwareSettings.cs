@@ -1,0 +1,135 @@
+using System;
+using EdgeFreqDetect.Core;
+
+namespace EdgeFreqDetect.Firmware;
+
+/// <summary>The settings file. A wrong or unknown key is an <see cref="ArgumentException"/> that names it.</summary>
+internal sealed class FirmwareSettings
+{
+    public const string FileName = "edgefreq.conf";
+    public const int NoPin = -1;
+
+    private const int Version = 1;
+    private const int MaxPin = 48;
+
+    private long _claimedPins;
+
+    public FirmwareSettings(string text)
+    {
+        var file = new SettingsText(text);
+        file.Whole("version", Version, 1, Version);
+        DeviceId = file.Text("device_id", "");
+        CheckPlain(DeviceId);
+
+        int nominalHz = file.Whole("nominal_hz", 50, 10, 400);
+        AdcRateHz = file.Whole("adc_rate_hz", 48_000, 8000, 96_000);
+        Detector = new DetectorSettings
+        {
+            Arithmetic = Arithmetic.FixedPoint,
+            NominalHz = nominalHz,
+            Channels = file.Whole("channels", 1, 1, 2),
+            SamplesPerCycle = file.Whole("samples_per_cycle", nominalHz == 60 ? 40 : 48, DetectorSettings.MinSamplesPerCycle, 200),
+            DeadbandHz = file.Number("deadband_hz", 0.05, 0, nominalHz / 2.0),
+            Alpha = file.Number("alpha", 1e-6, DetectorSettings.MinAlpha, 0.5),
+            WindowCycles = file.Whole("window", 4, DetectorSettings.MinWindowCycles, 16),
+            ClockCorrectionPpm = file.Number("clock_correction_ppm", 0, -DetectorSettings.MaxClockCorrectionPpm, DetectorSettings.MaxClockCorrectionPpm),
+        };
+        Decimation = AdcRateHz / (nominalHz * Detector.SamplesPerCycle);
+        if (Detector.SamplesPerCycle % 4 != 0 || Decimation * nominalHz * Detector.SamplesPerCycle != AdcRateHz)
+        {
+            throw new ArgumentException("samples_per_cycle must be a multiple of 4 that, times nominal_hz, divides adc_rate_hz");
+        }
+
+        FirstWord = file.Whole("first_input", 0, 0, 2 - Detector.Channels);
+        MasterClockPin = Pin(file, "i2s_mclk_pin", 4);
+        BitClockPin = Pin(file, "i2s_bclk_pin", 5);
+        WordSelectPin = Pin(file, "i2s_ws_pin", 6);
+        DataPin = Pin(file, "i2s_data_pin", 7);
+        UnderPin = Pin(file, "under_pin", NoPin);
+        OverPin = Pin(file, "over_pin", NoPin);
+        HeartbeatPin = Pin(file, "heartbeat_pin", NoPin);
+        IsActiveLow = file.Flag("active_low");
+        MinPulseMilliseconds = file.Whole("min_pulse_ms", 100, 0, 60_000);
+
+        WifiName = file.Text("wifi_ssid", "");
+        WifiPassword = file.Text("wifi_password", "");
+        BrokerHost = file.Text("mqtt_host", "");
+        CaFile = file.Text("mqtt_ca_file", "");
+        BrokerPort = file.Whole("mqtt_port", CaFile.Length > 0 ? 8883 : 1883, 1, 65_535);
+        BrokerUsername = file.Text("mqtt_username", "");
+        BrokerPassword = file.Text("mqtt_password", "");
+        ReadingIntervalCycles = nominalHz * file.Whole("reading_interval_s", 1, 1, 3600);
+        file.RefuseUnknownKeys();
+        if (BrokerHost.Length > 0 && (DeviceId.Length == 0 || WifiName.Length == 0))
+        {
+            throw new ArgumentException("mqtt_host needs device_id and wifi_ssid");
+        }
+    }
+
+    public string DeviceId { get; }
+
+    public DetectorSettings Detector { get; }
+
+    public int AdcRateHz { get; }
+
+    /// <summary>One ADC frame in this many is used. The front end's filter makes that safe, and it costs nothing.</summary>
+    public int Decimation { get; }
+
+    /// <summary>Which word of a stereo frame is the first channel.</summary>
+    public int FirstWord { get; }
+
+    public int MasterClockPin { get; }
+
+    public int BitClockPin { get; }
+
+    public int WordSelectPin { get; }
+
+    public int DataPin { get; }
+
+    public int UnderPin { get; }
+
+    public int OverPin { get; }
+
+    public int HeartbeatPin { get; }
+
+    public bool IsActiveLow { get; }
+
+    public int MinPulseMilliseconds { get; }
+
+    public string WifiName { get; }
+
+    public string WifiPassword { get; }
+
+    /// <summary>Empty for no network.</summary>
+    public string BrokerHost { get; }
+
+    public int BrokerPort { get; }
+
+    /// <summary>Empty for no TLS.</summary>
+    public string CaFile { get; }
+
+    public string BrokerUsername { get; }
+
+    public string BrokerPassword { get; }
+
+    public int ReadingIntervalCycles { get; }
+
+    private static void CheckPlain(string name)
+    {
+        for (int i = 0; i < name.Length; i++)
+        {
+            if (name[i] is not (>= 'a' and <= 'z' or >= 'A' and <= 'Z' or >= '0' and <= '9' or '-' or '_' or '.'))
+            {
+                throw new ArgumentException("device_id may have only letters, digits, '-', '_' and '.'");
+            }
+        }
+    }
+
+    private int Pin(SettingsText file, string key, int fallback)
+    {
+        int pin = file.Whole(key, fallback, 0, MaxPin);
+        long bit = pin == NoPin ? 0 : 1L << pin;
+        _claimedPins = (_claimedPins & bit) == 0 ? _claimedPins | bit : throw new ArgumentException(key + " is a pin that is already in use");
+        return pin;
+    }
+}

@@ -1,0 +1,79 @@
+using System;
+using EdgeFreqDetect.Core;
+
+namespace EdgeFreqDetect.Firmware;
+
+/// <summary>The Raspberry Pi's payloads. nanoFramework's mscorlib has no JSON writer, and cannot name an enum.</summary>
+internal static class Json
+{
+    public const string Offline = "{\"type\":\"status\",\"status\":\"offline\"}";
+
+    // A clock that has not been set from the network starts long before this.
+    private const int FirstPlausibleYear = 2025;
+
+    public static string Reading(Reading reading, DateTime utc) =>
+        "{\"type\":\"reading\",\"t\":" + Number(reading.TimeSeconds, 6) + ",\"t_center\":" + Number(reading.CenterSeconds, 6) + ",\"state\":\"" + NameOf(reading.State)
+        + "\",\"frequency_hz\":" + Number(reading.FrequencyHz, 6) + ",\"sigma_hz\":" + Number(reading.SigmaHz, 9) + ",\"rocof_hz_s\":" + Number(reading.RocofHzPerSecond, 4)
+        + ",\"exceeds\":" + (!reading.IsMeasured ? "null" : reading.Exceeds ? "true" : "false") + End(utc);
+
+    public static string Event(long seq, FrequencyEvent decided, DateTime utc) =>
+        "{\"type\":\"event\",\"seq\":" + Digits(seq, 1) + ",\"t\":" + Number(decided.TimeSeconds, 6) + ",\"kind\":\"" + NameOf(decided.Kind)
+        + "\",\"frequency_hz\":" + Number(decided.FrequencyHz, 6) + End(utc);
+
+    public static string Status(bool isAdcOk, bool hasPins, GridState state, long lostSamples, int outbox, DateTime utc) =>
+        "{\"type\":\"status\",\"status\":\"" + (isAdcOk ? "online" : "fault") + "\",\"source\":\"i2s\",\"adc\":\"" + (isAdcOk ? "ok" : "stuck")
+        + "\",\"gpio\":\"" + (hasPins ? "ok" : "off") + "\",\"journal\":\"off\",\"state\":\"" + NameOf(state)
+        + "\",\"lost_samples\":" + Digits(lostSamples, 1) + ",\"outbox\":" + Digits(outbox, 1) + End(utc);
+
+    public static string Number(double value, int decimals)
+    {
+        if (double.IsNaN(value) || double.IsInfinity(value))
+        {
+            return "null";
+        }
+
+        long scale = 1;
+        for (int i = 0; i < decimals; i++)
+        {
+            scale *= 10;
+        }
+
+        long units = (long)(((value < 0 ? -value : value) * scale) + 0.5);
+        return (value < 0 && units > 0 ? "-" : "") + Digits(units / scale, 1) + (decimals > 0 ? "." + Digits(units % scale, decimals) : "");
+    }
+
+    private static string Digits(long value, int width)
+    {
+        char[] digits = new char[20];
+        int first = digits.Length;
+        for (; value > 0 || digits.Length - first < width; value /= 10)
+        {
+            digits[--first] = (char)('0' + (int)(value % 10));
+        }
+
+        return new string(digits, first, digits.Length - first);
+    }
+
+    private static string End(DateTime utc) => utc.Year < FirstPlausibleYear
+        ? "}"
+        : ",\"utc\":\"" + Digits(utc.Year, 4) + "-" + Digits(utc.Month, 2) + "-" + Digits(utc.Day, 2) + "T" + Digits(utc.Hour, 2) + ":" + Digits(utc.Minute, 2) + ":" + Digits(utc.Second, 2)
+            + "." + Digits(utc.Millisecond * 1000L, 6) + "Z\"}";
+
+    private static string NameOf(GridState state) => state switch
+    {
+        GridState.Normal => "normal",
+        GridState.Under => "under",
+        GridState.Over => "over",
+        GridState.Blocked => "blocked",
+        _ => "no_signal",
+    };
+
+    private static string NameOf(EventKind kind) => kind switch
+    {
+        EventKind.Under => "under",
+        EventKind.Over => "over",
+        EventKind.Clear => "clear",
+        EventKind.SignalLost => "signal_lost",
+        _ => "signal_restored",
+    };
+}

@@ -1,0 +1,71 @@
+using System;
+using EdgeFreqDetect.Core;
+
+namespace EdgeFreqDetect.Firmware;
+
+/// <summary>The network thread's work. It alone connects, and a failure only makes it wait and try again.</summary>
+internal sealed class Publisher(FirmwareSettings settings, Mailbox mailbox, IBrokerLink link, IBoardClock clock)
+{
+    private const int IdleMilliseconds = 50;
+    private const int FirstBackOffMilliseconds = 1000;
+
+    // A TLS handshake can hold up the whole interpreter, so attempts become rare.
+    private const int LongestBackOffMilliseconds = 60_000;
+    private const int StatusMilliseconds = 30_000;
+
+    private readonly string _topic = "edgefreq/" + settings.DeviceId + "/";
+    private readonly bool _hasPins = settings.UnderPin != FirmwareSettings.NoPin || settings.OverPin != FirmwareSettings.NoPin || settings.HeartbeatPin != FirmwareSettings.NoPin;
+    private int _backOffMilliseconds = FirstBackOffMilliseconds;
+    private long _connectedAt;
+    private long _statusDueAt;
+    private bool _shownAdcOk;
+    private GridState _shownState;
+
+    /// <summary>One round. Returns the cause if it failed, else null.</summary>
+    public string? Step()
+    {
+        try
+        {
+            if (!link.IsConnected)
+            {
+                link.Connect(_topic + "status", Json.Offline);
+                _connectedAt = _statusDueAt = clock.Milliseconds;
+            }
+
+            Send();
+            _backOffMilliseconds = clock.Milliseconds - _connectedAt > StatusMilliseconds ? FirstBackOffMilliseconds : _backOffMilliseconds;
+            clock.Sleep(IdleMilliseconds);
+            return null;
+        }
+        catch (Exception failure)
+        {
+            link.Close();
+            clock.Sleep(_backOffMilliseconds);
+            _backOffMilliseconds = 2 * _backOffMilliseconds < LongestBackOffMilliseconds ? 2 * _backOffMilliseconds : LongestBackOffMilliseconds;
+            return failure.Message;
+        }
+    }
+
+    private void Send()
+    {
+        if (clock.Milliseconds >= _statusDueAt || mailbox.IsAdcOk != _shownAdcOk || mailbox.State != _shownState)
+        {
+            _shownAdcOk = mailbox.IsAdcOk;
+            _shownState = mailbox.State;
+            link.Publish(_topic + "status", Json.Status(_shownAdcOk, _hasPins, _shownState, mailbox.LostSamples, mailbox.Count, clock.UtcNow), isAcknowledged: true, isRetained: true);
+            _statusDueAt = clock.Milliseconds + StatusMilliseconds;
+        }
+
+        for (PendingEvent? pending = mailbox.PeekEvent(); pending != null; pending = mailbox.PeekEvent())
+        {
+            link.Publish(_topic + "event", pending.ToJson(), isAcknowledged: true, isRetained: false);
+            mailbox.MarkDelivered(pending);
+        }
+
+        string? reading = mailbox.TakeReading();
+        if (reading != null)
+        {
+            link.Publish(_topic + "reading", reading, isAcknowledged: false, isRetained: false);
+        }
+    }
+}

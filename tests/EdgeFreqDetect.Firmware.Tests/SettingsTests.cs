@@ -1,0 +1,36 @@
+using System;
+using System.Text.RegularExpressions;
+
+namespace EdgeFreqDetect.Firmware.Tests;
+
+public partial class SettingsTests
+{
+    [Fact]
+    public void The_shipped_file_loads_with_every_key_in_use()
+    {
+        string text = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, FirmwareSettings.FileName));
+
+        var full = new FirmwareSettings("\uFEFF" + CommentedKey().Replace(text, "").ReplaceLineEndings("\r\n"));
+
+        Assert.Equal((20, FirmwareSettings.NoPin), (new FirmwareSettings(text).Decimation, new FirmwareSettings(text).UnderPin));
+        Assert.Equal(("change me", 15, 8883), (full.WifiPassword, full.UnderPin, full.BrokerPort));
+    }
+
+    [Theory]
+    [InlineData("version = 2", "version")]
+    [InlineData("deadband_hz = 0,05", "deadband_hz")]
+    [InlineData("alpha = NaN", "alpha")]
+    [InlineData("channels = 3", "channels")]
+    [InlineData("window = 2.5", "window")]
+    [InlineData("nominal_hz = 60\nsamples_per_cycle = 48", "divides")]
+    [InlineData("under_pin = 4", "under_pin")]
+    [InlineData("device_id = a/#", "device_id")]
+    [InlineData("mqtt_host = b", "device_id")]
+    [InlineData("chanels = 1", "chanels")]
+    [InlineData("window = 4\nwindow = 4", "twice")]
+    [InlineData("hello", "key = value")]
+    public void A_wrong_setting_is_named(string text, string cause) => Assert.Contains(cause, Assert.Throws<ArgumentException>(() => new FirmwareSettings(text)).Message);
+
+    [GeneratedRegex("^#(?=[a-z])", RegexOptions.Multiline)]
+    private static partial Regex CommentedKey();
+}
