@@ -26,6 +26,13 @@ internal sealed class DetectorOptions
         $"a whole number of cycles from {DetectorSettings.MinWindowCycles} to {DetectorSettings.MaxWindowCycles}",
         value => double.IsInteger(value) && value is >= DetectorSettings.MinWindowCycles and <= DetectorSettings.MaxWindowCycles);
 
+    private readonly Option<double?> _longestWindow = CheckedOption.Number(
+        "--longest-window", "CYCLES", "Where the ladder of windows for faint deviations ends; 0 for none. [default: 256]",
+        $"a whole number of cycles from 0 to {DetectorSettings.MaxLongestWindowCycles}", value => double.IsInteger(value) && value is >= 0 and <= DetectorSettings.MaxLongestWindowCycles);
+
+    private readonly Option<double?> _jump = CheckedOption.Number(
+        "--jump", "HZ", "Raise an event for a sudden change of at least this size, also inside the band.", "a frequency of 0 Hz or more", value => value >= 0);
+
     private readonly Option<bool> _taper = new("--taper") { Description = "Fade the window in and out, to reject interfering tones." };
     private readonly Option<string?> _class = CheckedOption.Choice("--class", "The window for a class of IEEE C37.118.1: 4 cycles for P, 10 tapered for M.", "P", "M");
 
@@ -40,7 +47,7 @@ internal sealed class DetectorOptions
 
     public DetectorOptions(Command command)
     {
-        foreach (Option option in (Option[])[_nominal, _deadband, _alpha, _window, _taper, _class, _clockCorrection, _arithmetic, _format, _eventsOnly])
+        foreach (Option option in (Option[])[_nominal, _deadband, _alpha, _window, _longestWindow, _jump, _taper, _class, _clockCorrection, _arithmetic, _format, _eventsOnly])
         {
             command.Add(option);
         }
@@ -61,10 +68,17 @@ internal sealed class DetectorOptions
             DeadbandHz = parsed.GetValue(_deadband) ?? defaults.DeadbandHz,
             Alpha = parsed.GetValue(_alpha) ?? defaults.Alpha,
             WindowCycles = (int?)parsed.GetValue(_window) ?? defaults.WindowCycles,
+            LongestWindowCycles = (int?)parsed.GetValue(_longestWindow) ?? defaults.LongestWindowCycles,
+            JumpHz = parsed.GetValue(_jump) ?? defaults.JumpHz,
             Arithmetic = parsed.GetValue(_arithmetic) switch { "fixed" => Arithmetic.FixedPoint, "float" => Arithmetic.FloatingPoint, _ => defaults.Arithmetic },
             IsTapered = parsed.GetValue(_taper) || defaults.IsTapered,
             ClockCorrectionPpm = parsed.GetValue(_clockCorrection) ?? defaults.ClockCorrectionPpm,
         };
+        if (settings.JumpHz > 0 && (settings.JumpHz > settings.NominalHz / 2 || settings.LongestWindowCycles < DetectorSettings.MinLadderCycles))
+        {
+            throw CommandException.Usage($"--jump must be at most half the nominal frequency, and needs a --longest-window of {DetectorSettings.MinLadderCycles} or more.");
+        }
+
         return settings.DeadbandHz <= settings.NominalHz / 2
             ? settings
             : throw CommandException.Usage($"--deadband must be at most half the nominal frequency of {settings.NominalHz} Hz, not {settings.DeadbandHz}.");

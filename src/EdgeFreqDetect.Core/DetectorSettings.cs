@@ -20,6 +20,12 @@ public sealed class DetectorSettings
     /// <summary>Ten seconds at 60 Hz, beyond which no grid holds one frequency.</summary>
     public const int MaxWindowCycles = 600;
 
+    /// <summary>The longest window of the ladder's first rung.</summary>
+    public const int MinLadderCycles = 16;
+
+    /// <summary>About a minute.</summary>
+    public const int MaxLongestWindowCycles = 4096;
+
     /// <summary>The smallest <see cref="Alpha"/> that the thresholds are checked for.</summary>
     public const double MinAlpha = 1e-15;
 
@@ -40,6 +46,9 @@ public sealed class DetectorSettings
         DeadbandHz = original.DeadbandHz;
         Alpha = original.Alpha;
         WindowCycles = original.WindowCycles;
+        LongestWindowCycles = original.LongestWindowCycles;
+        JumpHz = original.JumpHz;
+        CurrentChannels = original.CurrentChannels;
         Arithmetic = original.Arithmetic;
         FullScale = original.FullScale;
         IsTapered = original.IsTapered;
@@ -63,6 +72,18 @@ public sealed class DetectorSettings
 
     /// <summary>Length of a reading's window, in nominal cycles.</summary>
     public int WindowCycles { get; init; } = 4;
+
+    /// <summary>Where the ladder of windows for faint deviations ends: at the last of 16, 32, 64… cycles that fits. Under 16 there is none.</summary>
+    public int LongestWindowCycles { get; init; } = 256;
+
+    /// <summary>The smallest sudden change of frequency that raises <see cref="EventKind.Jump"/>, or 0 for none. It needs the ladder.</summary>
+    public double JumpHz { get; init; }
+
+    /// <summary>
+    /// A bit for each channel that is a current, with channel 0 lowest. A load moves a current's phase, so
+    /// currents only add evidence in the ladder, unless there is no voltage at all.
+    /// </summary>
+    public int CurrentChannels { get; init; }
 
     /// <summary>
     /// Whether the reading's window fades in and out. That rejects interfering tones far better, for half
@@ -99,6 +120,10 @@ public sealed class DetectorSettings
         Require(IsWithin(Alpha, MinAlpha, 0.5), nameof(Alpha), "must be from 1e-15 to 0.5");
         Require(IsWithin(WindowCycles, MinWindowCycles, MaxWindowCycles), nameof(WindowCycles), "must be from 2 to 600 cycles");
         Require(IsWithin(ClockCorrectionPpm, -MaxClockCorrectionPpm, MaxClockCorrectionPpm), nameof(ClockCorrectionPpm), "must be within 10000 of 0");
+        Require(IsWithin(LongestWindowCycles, 0, MaxLongestWindowCycles), nameof(LongestWindowCycles), "must be from 0 to 4096 cycles");
+        Require(IsWithin(JumpHz, 0, NominalHz / 2), nameof(JumpHz), "must be from 0 to half the nominal frequency");
+        Require(JumpHz == 0 || LongestWindowCycles >= MinLadderCycles, nameof(JumpHz), "needs a longest window of 16 cycles or more");
+        Require(IsWithin(CurrentChannels, 0, (1 << Channels) - 1), nameof(CurrentChannels), "must have bits only for channels that exist");
         Require(Arithmetic is Arithmetic.FloatingPoint or Arithmetic.FixedPoint, nameof(Arithmetic), "must be FloatingPoint or FixedPoint");
         Require(IsWithin(FullScale, 1e-40, 1e40), nameof(FullScale), "must be positive and finite");
     }

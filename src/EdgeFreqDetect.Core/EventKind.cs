@@ -17,4 +17,7 @@ public enum EventKind
 
     /// <summary>A tone is being measured again.</summary>
     SignalRestored,
+
+    /// <summary>The frequency has changed suddenly, by at least <see cref="DetectorSettings.JumpHz"/>.</summary>
+    Jump,
 }

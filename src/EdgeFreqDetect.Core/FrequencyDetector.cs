@@ -2,6 +2,7 @@ using System;
 using EdgeFreqDetect.Core.Channels;
 using EdgeFreqDetect.Core.Decision;
 using EdgeFreqDetect.Core.Kernels;
+using EdgeFreqDetect.Core.Ladder;
 using EdgeFreqDetect.Core.Phasors;
 
 namespace EdgeFreqDetect.Core;
@@ -25,6 +26,7 @@ public sealed class FrequencyDetector
     private readonly FrequencyElement _fast;
     private readonly FrequencyElement _main;
     private readonly EventLatch _latch;
+    private readonly WindowLadder _ladder;
     private readonly double _secondsPerFrame;
     private long _hops;
     private int _gapHops;
@@ -46,12 +48,13 @@ public sealed class FrequencyDetector
 
         var mainWindow = Window.ForReadings(settings);
         _filter = kernel.CreateFilter(settings, mainWindow.SpanHops);
-        _channels = new ChannelBank(_filter);
+        _channels = new ChannelBank(_filter, settings.CurrentChannels);
         _main = new FrequencyElement(kernel, _filter.History, _channels, mainWindow, settings);
 
         // The shortest window in which the image and the odd harmonics still cancel: 1.5 cycles.
         _fast = new FrequencyElement(kernel, _filter.History, _channels, new Window(2, Hop.PerHalfCycle), settings);
         _latch = new EventLatch(settings, listener);
+        _ladder = new WindowLadder(_filter.History, _channels, _latch, settings);
         _secondsPerFrame = 1 / settings.SampleRateHz;
     }
 
@@ -136,6 +139,7 @@ public sealed class FrequencyDetector
         Side verdict = RunMainElement(endsCycle);
         if (endsCycle)
         {
+            _ladder.Update(_main.Estimator.ImageGain, !_isOutOfRange && _channels.IsUndisturbed(Hop.PerCycle), NowSeconds);
             _listener.OnReading(_isTracking ? Measure(verdict) : Unmeasured());
         }
     }
@@ -190,11 +194,11 @@ public sealed class FrequencyDetector
 
     private void PickUp(FrequencyElement element, in Verdict verdict, double swing)
     {
-        Side side = element.PickUp(verdict, swing, _latch.Excursion);
-        if (side != Side.Inside)
+        Finding finding = element.PickUp(verdict, swing, _latch.Excursion);
+        if (finding.Side != Side.Inside)
         {
             _isOutOfRange = false;
-            _latch.PickedUp(side, NowSeconds, element.Estimator.FrequencyHz);
+            _latch.PickedUp(finding, NowSeconds);
         }
     }
 
@@ -202,7 +206,7 @@ public sealed class FrequencyDetector
     {
         double frequencyHz = _main.Estimator.FrequencyHz;
         double sigmaHz = _main.Estimator.SigmaHz(_channels.CommonNoise.WithSurge);
-        _latch.Measured(verdict, NowSeconds, frequencyHz, sigmaHz);
+        _latch.Measured(_ladder.IsHolding ? _latch.Excursion : verdict, NowSeconds, frequencyHz, sigmaHz);
 
         double deviationHz = frequencyHz - Settings.NominalHz;
         double grossHz = Settings.DeadbandHz + (GrossDeviation * Settings.NominalHz) + (GrossSigmas * sigmaHz);

@@ -1,3 +1,5 @@
+using EdgeFreqDetect.Core;
+
 namespace EdgeFreqDetect.Reporting;
 
 /// <summary>An event as users see it, with its number.</summary>
@@ -8,4 +10,12 @@ internal readonly record struct EventReport(long Seq, double TimeSeconds, DateTi
 
     /// <summary>The rate that a ROCOF stage measured.</summary>
     public double? RocofHzPerSecond { get; init; }
+
+    /// <summary>The detector's own account, for an event that a test raised.</summary>
+    public FrequencyEvent? Evidence { get; init; }
+
+    public double? SizeHz => Evidence is { Kind: EventKind.Jump } jump ? jump.SizeHz : null;
+
+    public static EventReport Of(FrequencyEvent decided, long seq, DateTimeOffset? utc) =>
+        new(seq, decided.TimeSeconds, utc, Names.Of(decided.Kind), decided.FrequencyHz) { Evidence = decided.IsFromTest ? decided : null };
 }

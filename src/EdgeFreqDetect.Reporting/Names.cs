@@ -10,6 +10,7 @@ internal static class Names
     public const string Under = "under";
     public const string Over = "over";
     public const string Clear = "clear";
+    public const string Jump = "jump";
     public const string SignalLost = "signal_lost";
     public const string SignalRestored = "signal_restored";
     public const string StageTrip = "stage_trip";
@@ -34,6 +35,7 @@ internal static class Names
         EventKind.Under => Under,
         EventKind.Over => Over,
         EventKind.Clear => Clear,
+        EventKind.Jump => Jump,
         EventKind.SignalLost => SignalLost,
         EventKind.SignalRestored => SignalRestored,
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),

@@ -48,7 +48,12 @@ internal sealed class DetectorInput
     public double Seconds => _frames == 0 ? 0 : (_frames / _reader.SampleRateHz) + (2 * _delaySeconds);
 
     /// <summary>The settings with this input's channels and rate.</summary>
-    public DetectorSettings Fit(DetectorSettings settings) => new(settings) { Channels = _reader.Channels, SamplesPerCycle = _samplesPerCycle };
+    public DetectorSettings Fit(DetectorSettings settings, bool[]? isCurrent = null) => new(settings)
+    {
+        Channels = _reader.Channels,
+        SamplesPerCycle = _samplesPerCycle,
+        CurrentChannels = isCurrent?.Select((current, channel) => current ? 1 << channel : 0).Sum() ?? 0,
+    };
 
     /// <summary>A listener that gets the source's time, not the resampled stream's.</summary>
     public IDetectorListener InSourceTime(IDetectorListener listener) => new DelayedListener(listener, _delaySeconds, _recording);
@@ -80,6 +85,6 @@ internal sealed class DetectorInput
             listener.OnReading(reading with { TimeSeconds = reading.TimeSeconds + NewestShift, CenterSeconds = reading.CenterSeconds + CenterShift });
 
         public void OnEvent(FrequencyEvent frequencyEvent) =>
-            listener.OnEvent(frequencyEvent with { TimeSeconds = frequencyEvent.TimeSeconds + NewestShift });
+            listener.OnEvent(frequencyEvent with { TimeSeconds = frequencyEvent.TimeSeconds + NewestShift, OnsetSeconds = frequencyEvent.OnsetSeconds + (frequencyEvent.IsFromTest ? CenterShift : 0) });
     }
 }

@@ -29,6 +29,34 @@ public class RecordingTests
         Assert.InRange(share, 0.95, 1);
     }
 
+    // Playing the samples 0.08% faster from some moment on adds 40 mHz. The tone is well oversampled for a long sinc.
+    [Theory]
+    [InlineData(20.3)]
+    [InlineData(111.11)]
+    [InlineData(250)]
+    public void A_step_added_to_real_mains_is_a_jump_and_the_original_has_none(double stepSeconds)
+    {
+        string path = Prerequisite.SharedFile("recordings/mains_wav/enf-whu/001_ref.wav");
+        var reader = new Signals.Wav.WavReader(new MemoryStream(File.ReadAllBytes(path)));
+        var original = new float[(int)((stepSeconds + 6) * 400)];
+        for (int read = 0; read < original.Length;)
+        {
+            read += reader.Read(original.AsSpan(read));
+        }
+
+        double At(double x) => Enumerable.Range((int)x - 15, 32).Sum(n => n < 0 ? 0 : original[n] * MathNet.Numerics.Trig.Sinc(x - n) * Math.Pow(Math.Cos(Math.PI * (x - n) / 32), 2));
+        string table = string.Concat(Enumerable.Range(0, original.Length - 400).Select(n => FormattableString.Invariant($"{n / 400.0},{At(n + (0.0008 * Math.Max(0, n - (400 * stepSeconds))))}\n")));
+
+        Outcome stepped = Outcome.Piped(System.Text.Encoding.ASCII.GetBytes("t,v\n" + table), "replay", "-", "--nominal", "50", "--jump", "0.02", "--format", "jsonl", "--events-only");
+
+        var jump = Assert.Single(stepped.Events, line => (string)line["kind"] == "jump");
+        TestContext.Current.TestOutputHelper.WriteLine(jump.ToJsonString());
+        Assert.InRange((double)jump["t"] - stepSeconds, 0, 1);
+        Assert.Equal(0.04, (double)jump["size_hz"], 0.004);
+        Assert.Equal(stepSeconds, (double)jump["t_onset"], 0.1);
+        Assert.Empty(Outcome.Replay(path, "--jump", "0.02", "--events-only").Events);
+    }
+
     [Fact]
     public void Every_record_in_the_index_gives_what_it_should()
     {

@@ -100,7 +100,7 @@ public sealed class ReplayTests : IDisposable
         Assert.Equal("""{"type":"reading","t":0.016319,"t_center":0.00816,"state":"blocked","frequency_hz":null,"sigma_hz":null,"rocof_hz_s":null,"exceeds":null}""", Outcome.Split(replay.Output)[0]);
         Assert.Equal(180, replay.Readings.Length);
         Assert.Equal(["blocked", "normal", "under", "no_signal"], replay.Readings.Select(reading => (string)reading["state"]).Distinct());
-        Assert.Equal(["type", "seq", "t", "kind", "frequency_hz"], replay.Events[0].AsObject().Select(field => field.Key));
+        Assert.Equal(["type", "seq", "t", "kind", "frequency_hz", "window_cycles", "p_value", "t_onset"], replay.Events[0].AsObject().Select(field => field.Key));
         Assert.Equal([(1, "under"), (2, "clear"), (3, "signal_lost")], replay.Events.Select(line => ((int)line["seq"], (string)line["kind"])));
         Assert.Null(replay.Events[2]["frequency_hz"]);
         Assert.Equal(replay.Lines[..^1].Select(line => (double)line["t"]).Order(), replay.Lines[..^1].Select(line => (double)line["t"]));

@@ -16,6 +16,7 @@ public class MathsTests
             Assert.Equal(Math.Cos(10 * x), PortableMath.Cos(10 * x), 1e-14);
             Assert.Equal(Math.Tan(x), PortableMath.Tan(x), 1e-14);
             Assert.Equal(Math.Acos(x), PortableMath.Acos(x), 1e-13);
+            Assert.Equal(3.14 * x, PortableMath.Atan2(7 * Math.Sin(3.14 * x), 7 * Math.Cos(3.14 * x)), 1e-14);
             Assert.Equal(Math.Abs(x), PortableMath.Abs(x));
             Assert.Equal(1, PortableMath.Exp(200 * x) / Math.Exp(200 * x), 1e-13);
             Assert.Equal(1, PortableMath.Sqrt(Math.Exp(200 * x)) / Math.Exp(100 * x), 1e-14);

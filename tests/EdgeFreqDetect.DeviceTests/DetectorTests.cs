@@ -95,6 +95,19 @@ public class DetectorTests
         Assert.IsTrue(high.LastReading.State == GridState.Over);
     }
 
+    [DataRow(true)]
+    [DataRow(false)]
+    public static void The_ladder_finds_a_faint_excursion_and_a_jump(bool isFixed)
+    {
+        var rig = new Rig(isFixed, channels: 3, jumpHz: 0.02);
+
+        rig.Play(50.05015, 70);
+        Assert.IsTrue(rig.LastEvent.Kind == EventKind.Over && rig.LastEvent.WindowCycles >= 8);
+
+        rig.Play(50.08, 25);
+        Assert.IsTrue(rig.LastEvent.Kind == EventKind.Jump && rig.LastEvent.SizeHz > 0.028 && rig.LastEvent.SizeHz < 0.032);
+    }
+
     [TestMethod]
     public static void A_full_scale_square_wave_on_eight_channels_is_measured()
     {

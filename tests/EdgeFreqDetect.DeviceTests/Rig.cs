@@ -15,10 +15,10 @@ internal sealed class Rig : IDetectorListener
     private double _sin;
     private int _noise = 1;
 
-    public Rig(bool isFixed, int channels = 1, double deadbandHz = 0.05)
+    public Rig(bool isFixed, int channels = 1, double deadbandHz = 0.05, double jumpHz = 0)
     {
         _detector = new FrequencyDetector(
-            new DetectorSettings { NominalHz = 50, Channels = channels, DeadbandHz = deadbandHz, Arithmetic = isFixed ? Arithmetic.FixedPoint : Arithmetic.FloatingPoint }, this);
+            new DetectorSettings { NominalHz = 50, Channels = channels, DeadbandHz = deadbandHz, JumpHz = jumpHz, Arithmetic = isFixed ? Arithmetic.FixedPoint : Arithmetic.FloatingPoint }, this);
         _codes = new int[SamplesPerCycle * channels];
     }
 

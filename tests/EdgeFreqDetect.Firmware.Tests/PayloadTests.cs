@@ -25,9 +25,9 @@ public sealed class PayloadTests : IDisposable
     [Fact]
     public void Events_are_the_pi_s() => Assert.All(Enum.GetValues<EventKind>(), kind =>
     {
-        var decided = new FrequencyEvent { TimeSeconds = 3.154, Kind = kind, FrequencyHz = 49.93 };
+        var decided = new FrequencyEvent { TimeSeconds = 3.154, Kind = kind, FrequencyHz = 49.93, WindowCycles = kind is EventKind.Under or EventKind.Jump ? 1.5 : 0, PValue = 3.14e-19, OnsetSeconds = 3.1, SizeHz = -0.04 };
 
-        AssertSame(_pi.Encode(new EventReport(7, decided.TimeSeconds, Utc, Names.Of(kind), decided.FrequencyHz)), Json.Event(7, decided, Utc));
+        AssertSame(_pi.Encode(EventReport.Of(decided, 7, Utc)), Json.Event(7, decided, Utc));
     });
 
     [Fact]

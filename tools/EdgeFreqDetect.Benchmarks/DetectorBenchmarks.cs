@@ -13,6 +13,7 @@ public class DetectorBenchmarks : IDetectorListener
     private readonly float[][] _channels;
     private readonly FrequencyDetector _detector;
     private readonly FrequencyDetector _portableDetector;
+    private readonly FrequencyDetector _ladderless;
 
     // Bins 1 to 9 cover 0.5 to 2 times nominal, as the detector does.
     private readonly InterpolatedDftEstimator _wide = new(firstBin: 1, passes: 3);
@@ -26,6 +27,7 @@ public class DetectorBenchmarks : IDetectorListener
         var settings = new DetectorSettings { Channels = Workload.Channels };
         _detector = new FrequencyDetector(settings, this);
         _portableDetector = new FrequencyDetector(settings, this, new PortableKernel());
+        _ladderless = new FrequencyDetector(new DetectorSettings(settings) { LongestWindowCycles = 0 }, this);
         _channels = [.. Enumerable.Range(0, Workload.Channels).Select(channel => _interleaved.Where((_, i) => i % Workload.Channels == channel).ToArray())];
     }
 
@@ -34,6 +36,7 @@ public class DetectorBenchmarks : IDetectorListener
     {
         Workload.Verify(nameof(Detector), Detector());
         Workload.Verify(nameof(PortableDetector), PortableDetector());
+        Workload.Verify(nameof(DetectorWithNoLadder), DetectorWithNoLadder());
         Workload.Verify(nameof(InterpolatedDft), InterpolatedDft());
         Workload.Verify(nameof(ThreeBinInterpolatedDft), ThreeBinInterpolatedDft());
     }
@@ -43,6 +46,9 @@ public class DetectorBenchmarks : IDetectorListener
 
     [Benchmark(OperationsPerInvoke = Workload.Cycles)]
     public double PortableDetector() => Run(_portableDetector);
+
+    [Benchmark(OperationsPerInvoke = Workload.Cycles)]
+    public double DetectorWithNoLadder() => Run(_ladderless);
 
     [Benchmark(OperationsPerInvoke = Windows)]
     public double InterpolatedDft() => Run(_wide);

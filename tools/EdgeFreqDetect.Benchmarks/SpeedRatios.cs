@@ -10,6 +10,7 @@ internal static class SpeedRatios
         (nameof(KernelBenchmarks.VectorKernel), nameof(KernelBenchmarks.PortableKernel), 4),
         (nameof(DetectorBenchmarks.Detector), nameof(DetectorBenchmarks.InterpolatedDft), 3),
         (nameof(DetectorBenchmarks.Detector), nameof(DetectorBenchmarks.ThreeBinInterpolatedDft), null),
+        (nameof(DetectorBenchmarks.DetectorWithNoLadder), nameof(DetectorBenchmarks.Detector), null),
         (nameof(StatisticsBenchmarks.Glmpu), nameof(StatisticsBenchmarks.GridGlrt), 10_000),
         (nameof(StatisticsBenchmarks.Glmpu), nameof(StatisticsBenchmarks.FftGlrt), 30),
 

@@ -42,12 +42,15 @@ internal static class ConfigSchema
     {
         var defaults = new DetectorSettings();
         double nominalHz = detector.Measure("nominal", Quantity.Hertz, DetectorOptions.MinNominalHz, DetectorOptions.MaxNominalHz) ?? defaults.NominalHz;
+        double jumpHz = detector.Measure("jump", Quantity.Hertz, 0, nominalHz / 2) ?? 0;
         return new DetectorSettings
         {
             NominalHz = nominalHz,
             DeadbandHz = detector.Measure("deadband", Quantity.Hertz, 0, nominalHz / 2) ?? defaults.DeadbandHz,
             Alpha = detector.Number("alpha", DetectorSettings.MinAlpha, 0.5) ?? defaults.Alpha,
             WindowCycles = detector.Whole("window", DetectorSettings.MinWindowCycles, DetectorSettings.MaxWindowCycles) ?? defaults.WindowCycles,
+            JumpHz = jumpHz,
+            LongestWindowCycles = detector.Whole("longest_window", jumpHz > 0 ? DetectorSettings.MinLadderCycles : 0, DetectorSettings.MaxLongestWindowCycles) ?? defaults.LongestWindowCycles,
             Arithmetic = detector.Choice("arithmetic", "float", "fixed") == "fixed" ? Arithmetic.FixedPoint : Arithmetic.FloatingPoint,
             IsTapered = detector.Flag("taper") ?? false,
             ClockCorrectionPpm = adc.Measure("clock_correction", Quantity.Ppm, -DetectorSettings.MaxClockCorrectionPpm, DetectorSettings.MaxClockCorrectionPpm) ?? 0,

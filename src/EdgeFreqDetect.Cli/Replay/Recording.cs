@@ -78,7 +78,7 @@ internal sealed class Recording : IDisposable
             : settings;
         EvenSamples samples = Record.Open(Channels, NominalHz, isFinal: true);
         var input = new DetectorInput(samples, NominalHz, FramesAtOnce);
-        DetectorSettings fitted = input.Fit(settings);
+        DetectorSettings fitted = input.Fit(settings, [.. Channels.Select(channel => Record.Channels[channel].Kind == ChannelKind.Current)]);
         var detector = new FrequencyDetector(fitted, input.InSourceTime(createListener(fitted)));
         while (input.Feed(detector))
         {

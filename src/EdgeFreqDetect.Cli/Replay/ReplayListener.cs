@@ -17,8 +17,7 @@ internal sealed class ReplayListener(IResultWriter writer, DetectorSettings sett
 
     public void OnEvent(FrequencyEvent frequencyEvent)
     {
-        double seconds = frequencyEvent.TimeSeconds;
-        var report = new EventReport(Summary.Events + 1, seconds, startUtc?.AddSeconds(seconds), Names.Of(frequencyEvent.Kind), frequencyEvent.FrequencyHz);
+        var report = EventReport.Of(frequencyEvent, Summary.Events + 1, startUtc?.AddSeconds(frequencyEvent.TimeSeconds));
         Summary.Add(report);
         writer.WriteEvent(report);
     }

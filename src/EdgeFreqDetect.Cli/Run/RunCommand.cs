@@ -53,6 +53,16 @@ internal sealed class RunCommand : Command
         SimulatedInput? simulated = !settings.Adc.IsSimulated ? null
             : recording is not null ? SimulatedInput.Of(recording)
             : SimulatedInput.Of(scenario, nominalHz);
+        if (simulated is not null && settings.Channels.Count == 0)
+        {
+            settings = settings with
+            {
+                Channels = recording is null
+                    ? [.. scenario.Channels.Select((tone, input) => new ChannelSettings(tone.Name, input, tone.IsCurrent))]
+                    : [.. recording.Channels.Select(channel => recording.Record.Channels[channel]).Select((info, input) => new ChannelSettings(info.Name, input, info.Kind == ChannelKind.Current))],
+            };
+        }
+
         double? seconds = parsed.GetValue(_duration) ?? simulated?.Seconds;
         string title = simulated?.Title ?? $"Node {settings.DeviceId}: {settings.Adc.Source} on SPI {settings.Adc.SpiBus}.{settings.Adc.ChipSelect}";
 

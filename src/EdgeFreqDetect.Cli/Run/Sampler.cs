@@ -29,16 +29,12 @@ internal sealed class Sampler : IDetectorListener
     {
         _board = board;
         _results = results;
-
-        // A change of load moves a current's phase, so currents are used only where there is no voltage.
-        bool usesCurrents = board.Channels.All(channel => channel.IsCurrent);
-        int[] used = [.. Enumerable.Range(0, board.Channels.Count).Where(index => board.Channels[index].IsCurrent == usesCurrents)];
-        ChannelNames = [.. used.Select(index => board.Channels[index].Name)];
-        _input = new DetectorInput(new ChannelSelector(board.Source, used, board.Source.SampleRateHz), settings.Detector.NominalHz, framesAtOnce: 1);
+        ChannelNames = [.. board.Channels.Select(channel => channel.Name)];
+        _input = new DetectorInput(board.Source, settings.Detector.NominalHz, framesAtOnce: 1);
 
         // With room for a resampler's overshoot.
         var scaled = new DetectorSettings(settings.Detector) { FullScale = 2 * board.Source.RangeVolts.High };
-        _detector = new FrequencyDetector(_input.Fit(scaled), _input.InSourceTime(this));
+        _detector = new FrequencyDetector(_input.Fit(scaled, [.. board.Channels.Select(channel => channel.IsCurrent)]), _input.InSourceTime(this));
         _stages = [.. settings.Stages.Select(stage => new Stage(stage, _detector.Settings))];
     }
 
@@ -67,8 +63,7 @@ internal sealed class Sampler : IDetectorListener
         }
     }
 
-    public void OnEvent(FrequencyEvent frequencyEvent) =>
-        Announce(new EventReport(Seq: 0, frequencyEvent.TimeSeconds, _board.Clock.UtcNow, Names.Of(frequencyEvent.Kind), frequencyEvent.FrequencyHz), stagePin: null);
+    public void OnEvent(FrequencyEvent frequencyEvent) => Announce(EventReport.Of(frequencyEvent, seq: 0, _board.Clock.UtcNow), stagePin: null);
 
     public void OnReading(Reading reading)
     {

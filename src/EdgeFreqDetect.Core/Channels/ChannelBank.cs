@@ -11,12 +11,14 @@ internal sealed class ChannelBank
 
     private readonly PhasorFilter _filter;
     private readonly ChannelMonitor[] _monitors;
+    private readonly int _auxiliary;
     private int _hopsSincePhaseJump = Hop.LongAgo;
     private int _hopsSinceAmplitudeJump = Hop.LongAgo;
 
-    public ChannelBank(PhasorFilter filter)
+    public ChannelBank(PhasorFilter filter, int currentChannels)
     {
         _filter = filter;
+        _auxiliary = currentChannels == (1 << filter.History.Channels) - 1 ? 0 : currentChannels;
         _monitors = new ChannelMonitor[filter.History.Channels];
         for (int channel = 0; channel < _monitors.Length; channel++)
         {
@@ -46,10 +48,22 @@ internal sealed class ChannelBank
         {
             ChannelMonitor monitor = _monitors[channel];
             monitor.Update(Phasor.In(rows, now + channel), Phasor.In(rows, half + channel), Phasor.In(rows, cycle + channel), endsCycle);
-            anySettled |= !monitor.IsLearning;
+            anySettled |= !monitor.IsLearning && !IsAuxiliary(channel);
         }
 
         Combine(anySettled ? 0 : PooledNoiseOverPower());
+    }
+
+    /// <summary>Whether it is a current beside voltages. Then it has no weight, and disturbs no window but the ladder's use of it.</summary>
+    public bool IsAuxiliary(int channel) => (_auxiliary & (1 << channel)) != 0;
+
+    /// <summary>Of the newest phasor, in rad². Huge for a channel out of service.</summary>
+    public double PhaseVariance(int channel)
+    {
+        ChannelMonitor monitor = _monitors[channel];
+        return !IsAuxiliary(channel) ? (Weights[channel] > 0 ? 0.5 / (Weights[channel] * monitor.Power) : double.MaxValue)
+            : monitor.IsLearning || monitor.HasAmplitudeJump || monitor.HasPhaseJump ? double.MaxValue
+            : 0.5 * monitor.Noise / monitor.Power;
     }
 
     public void Reset()
@@ -76,7 +90,7 @@ internal sealed class ChannelBank
         bool silent = true;
         for (int channel = 0; channel < _monitors.Length; channel++)
         {
-            silent &= _monitors[channel].IsSilent;
+            silent &= _monitors[channel].IsSilent || IsAuxiliary(channel);
         }
 
         return silent;
@@ -116,9 +130,10 @@ internal sealed class ChannelBank
     {
         double sum = 0;
         int live = 0;
-        foreach (ChannelMonitor monitor in _monitors)
+        for (int channel = 0; channel < _monitors.Length; channel++)
         {
-            if (monitor.IsLive)
+            ChannelMonitor monitor = _monitors[channel];
+            if (monitor.IsLive && !IsAuxiliary(channel))
             {
                 sum += monitor.Noise / monitor.Power;
                 live++;
@@ -136,7 +151,7 @@ internal sealed class ChannelBank
         for (int channel = 0; channel < _monitors.Length; channel++)
         {
             ChannelMonitor monitor = _monitors[channel];
-            if (!monitor.IsLive || (monitor.IsLearning && pooledNoiseOverPower == 0))
+            if (!monitor.IsLive || IsAuxiliary(channel) || (monitor.IsLearning && pooledNoiseOverPower == 0))
             {
                 Weights[channel] = 0;
                 continue;

@@ -66,6 +66,13 @@ internal sealed class BandTest
         return upper.Slope > 0 ? OneSided(Side.Over, _upperEdge, upper, noiseScale) : default;
     }
 
+    public double PValue(in Verdict verdict)
+    {
+        bool isTwoSided = _settings.DeadbandHz == 0;
+        double inflation = Quantiles.StudentInflation(isTwoSided ? _twoSidedZ : _oneSidedZ, _channels.DegreesOfFreedom());
+        return Quantiles.PValue(Maths.Square(verdict.ExcessHz / verdict.SigmaHz) / inflation, isTwoSided ? 2 : 1);
+    }
+
     /// <summary>
     /// GLMPU: L″ + L′² > κ1, with κ1 = μ + v1·q(√v2/v1, α), which holds the size whatever the amplitudes.
     /// The tables hold k² less its mean, so L′ = d·Slope and L″ − μ = −d·Bulge, for one factor d.

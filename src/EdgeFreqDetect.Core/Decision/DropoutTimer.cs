@@ -27,13 +27,17 @@ internal sealed class DropoutTimer(DetectorSettings settings)
     public bool Update(Side excursion, double frequencyHz, double sigmaHz)
     {
         _sumHz += (int)excursion * (frequencyHz - settings.NominalHz);
-        if (++_readings < _holdReadings)
+
+        // Noisy readings are averaged until their mean is good to half the hysteresis. Its error falls as 2σ/n.
+        bool isVague = settings.DeadbandHz > 0 && 4 * sigmaHz > _readings * (settings.DeadbandHz - _dropoutHz) && _readings < settings.LongestWindowCycles;
+        if (++_readings < _holdReadings || isVague)
         {
             return false;
         }
 
         // A band narrower than the noise has no inside: there, indistinguishable from nominal will do.
-        bool isOver = _sumHz / _readings <= Maths.Max(_dropoutHz, 2 * sigmaHz / Maths.Sqrt(_readings));
+        bool isNarrow = 4 * sigmaHz > _readings * (settings.DeadbandHz - _dropoutHz);
+        bool isOver = _sumHz / _readings <= Maths.Max(_dropoutHz, isNarrow ? 2 * sigmaHz / Maths.Sqrt(_readings) : 0);
         Reset();
         return isOver;
     }

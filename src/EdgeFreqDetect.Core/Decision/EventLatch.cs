@@ -1,3 +1,5 @@
+using EdgeFreqDetect.Core.Kernels;
+
 namespace EdgeFreqDetect.Core.Decision;
 
 /// <summary>Remembers what has been announced, so that each change is announced once and in pairs.</summary>
@@ -22,18 +24,20 @@ internal sealed class EventLatch(DetectorSettings settings, IDetectorListener li
         }
     }
 
-    public void PickedUp(Side side, double timeSeconds, double frequencyHz)
+    public void PickedUp(Finding finding, double timeSeconds)
     {
-        SignalPresent(timeSeconds, frequencyHz);
+        SignalPresent(timeSeconds, finding.FrequencyHz);
         if (Excursion != Side.Inside)
         {
-            Announce(EventKind.Clear, timeSeconds, frequencyHz);
+            Announce(EventKind.Clear, timeSeconds, finding.FrequencyHz);
         }
 
-        Excursion = side;
+        Excursion = finding.Side;
         _dropout.Reset();
-        Announce(side == Side.Under ? EventKind.Under : EventKind.Over, timeSeconds, frequencyHz);
+        Announce(Excursion == Side.Under ? EventKind.Under : EventKind.Over, timeSeconds, finding);
     }
+
+    public void Jumped(Finding finding, double timeSeconds) => Announce(EventKind.Jump, timeSeconds, finding);
 
     public void Measured(Side verdict, double timeSeconds, double frequencyHz, double sigmaHz)
     {
@@ -58,6 +62,17 @@ internal sealed class EventLatch(DetectorSettings settings, IDetectorListener li
             Announce(EventKind.SignalRestored, timeSeconds, frequencyHz);
         }
     }
+
+    private void Announce(EventKind kind, double timeSeconds, Finding finding) => listener.OnEvent(new FrequencyEvent
+    {
+        Kind = kind,
+        TimeSeconds = timeSeconds,
+        FrequencyHz = finding.FrequencyHz,
+        WindowCycles = finding.WindowCycles,
+        PValue = finding.PValue,
+        OnsetSeconds = Maths.Max(0, timeSeconds - (finding.CyclesSinceOnset / settings.CycleHz)),
+        SizeHz = finding.SizeHz,
+    });
 
     private void Announce(EventKind kind, double timeSeconds, double frequencyHz) =>
         listener.OnEvent(new FrequencyEvent { Kind = kind, TimeSeconds = timeSeconds, FrequencyHz = frequencyHz });

@@ -47,6 +47,8 @@ internal sealed class FrequencyEstimator
     /// <summary>The result of the last successful estimate.</summary>
     public double FrequencyHz { get; private set; }
 
+    public double ImageGain => _table.ImageGain;
+
     /// <summary>Estimates with no prior knowledge. False if the window holds no tone in range.</summary>
     public bool Acquire() => Refine(CoarseHz());
 

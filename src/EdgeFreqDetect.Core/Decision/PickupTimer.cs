@@ -31,6 +31,9 @@ internal sealed class PickupTimer
 
     public bool IsRunning => _side != Side.Inside;
 
+    /// <summary>How many verdicts in a row have agreed.</summary>
+    public int RunHops => _runHops;
+
     /// <summary>Takes one hop's verdict, and returns its side once it has lasted.</summary>
     /// <param name="verdict">The test's verdict, or the default for a blocked window.</param>
     /// <param name="swingHz">The frequency offset that would move the phasor as fast as its amplitude is moving.</param>

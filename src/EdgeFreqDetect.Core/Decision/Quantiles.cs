@@ -42,6 +42,9 @@ internal static class Quantiles
     /// </summary>
     public static double Glmpu(double chiSquare, double rhoSquared) => chiSquare + (rhoSquared * (1 + (1 / chiSquare)) / 4);
 
+    /// <summary>The chance of a z² this large. It stops at about 1e-198, so that it is never 0.</summary>
+    public static double PValue(double zSquared, int sides) => sides * NormalTail(Maths.Sqrt(Maths.Min(zSquared, 900)));
+
     /// <summary>P(Z > z) for z ≥ 0: a power series near the middle, Laplace's continued fraction in the tail.</summary>
     public static double NormalTail(double z)
     {

@@ -21,6 +21,8 @@ internal static class Maths
 
     public static double Acos(double x) => Library.Acos(x);
 
+    public static double Angle(double real, double imaginary) => Library.Atan2(imaginary, real);
+
     public static double Exp(double x) => Library.Exp(x);
 
     public static double Abs(double x) => Library.Abs(x);

@@ -4,6 +4,7 @@ namespace EdgeFreqDetect.Core.Kernels;
 internal static class PortableMath
 {
     private const double Ln2 = 0.693147180559945309417;
+    private const double Root3 = 1.732050807568877293527;
 
     public static double Abs(double x) => x < 0 ? -x : x;
 
@@ -68,6 +69,25 @@ internal static class PortableMath
         }
 
         return 2 * half;
+    }
+
+    public static double Atan2(double y, double x)
+    {
+        if (y < 0 || x < 0 || y > x)
+        {
+            return y < 0 ? -Atan2(-y, x) : x < 0 ? Maths.Pi - Atan2(y, -x) : (Maths.Pi / 2) - Atan2(x, y);
+        }
+
+        // Turning back by 30° brings the tangent under 0.3, where the series is quick.
+        bool isTurned = y > 0.3 * x;
+        double tangent = y == 0 ? 0 : isTurned ? ((y * Root3) - x) / ((x * Root3) + y) : y / x;
+        double angle = 0, term = tangent;
+        for (int odd = 1; term > 1e-17 || term < -1e-17; odd += 2, term *= -tangent * tangent)
+        {
+            angle += term / odd;
+        }
+
+        return isTurned ? angle + (Maths.Pi / 6) : angle;
     }
 
     public static double Exp(double x)

@@ -32,6 +32,8 @@ internal sealed class FirmwareSettings
             DeadbandHz = file.Number("deadband_hz", 0.05, 0, nominalHz / 2.0),
             Alpha = file.Number("alpha", 1e-6, DetectorSettings.MinAlpha, 0.5),
             WindowCycles = file.Whole("window", 4, DetectorSettings.MinWindowCycles, 16),
+            LongestWindowCycles = file.Whole("longest_window", 64, 0, DetectorSettings.MaxLongestWindowCycles),
+            JumpHz = file.Number("jump_hz", 0, 0, nominalHz / 2.0),
             ClockCorrectionPpm = file.Number("clock_correction_ppm", 0, -DetectorSettings.MaxClockCorrectionPpm, DetectorSettings.MaxClockCorrectionPpm),
         };
         Decimation = AdcRateHz / (nominalHz * Detector.SamplesPerCycle);

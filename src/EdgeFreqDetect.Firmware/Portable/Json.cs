@@ -18,7 +18,7 @@ internal static class Json
 
     public static string Event(long seq, FrequencyEvent decided, DateTime utc) =>
         "{\"type\":\"event\",\"seq\":" + Digits(seq, 1) + ",\"t\":" + Number(decided.TimeSeconds, 6) + ",\"kind\":\"" + NameOf(decided.Kind)
-        + "\",\"frequency_hz\":" + Number(decided.FrequencyHz, 6) + End(utc);
+        + "\",\"frequency_hz\":" + Number(decided.FrequencyHz, 6) + (decided.IsFromTest ? Evidence(decided) : "") + End(utc);
 
     public static string Status(bool isAdcOk, bool hasPins, GridState state, long lostSamples, int outbox, DateTime utc) =>
         "{\"type\":\"status\",\"status\":\"" + (isAdcOk ? "online" : "fault") + "\",\"source\":\"i2s\",\"adc\":\"" + (isAdcOk ? "ok" : "stuck")
@@ -40,6 +40,19 @@ internal static class Json
 
         long units = (long)(((value < 0 ? -value : value) * scale) + 0.5);
         return (value < 0 && units > 0 ? "-" : "") + Digits(units / scale, 1) + (decimals > 0 ? "." + Digits(units % scale, decimals) : "");
+    }
+
+    private static string Evidence(FrequencyEvent decided)
+    {
+        double mantissa = decided.PValue;
+        int zeros = 0;
+        for (; mantissa > 0 && mantissa < 1; mantissa *= 10)
+        {
+            zeros++;
+        }
+
+        return ",\"window_cycles\":" + Number(decided.WindowCycles, 1) + ",\"p_value\":" + Number(mantissa, 1) + "e-" + Digits(zeros, 1) + ",\"t_onset\":" + Number(decided.OnsetSeconds, 6)
+            + (decided.Kind == EventKind.Jump ? ",\"size_hz\":" + Number(decided.SizeHz, 6) : "");
     }
 
     private static string Digits(long value, int width)
@@ -73,6 +86,7 @@ internal static class Json
         EventKind.Under => "under",
         EventKind.Over => "over",
         EventKind.Clear => "clear",
+        EventKind.Jump => "jump",
         EventKind.SignalLost => "signal_lost",
         _ => "signal_restored",
     };

@@ -11,7 +11,7 @@ internal sealed class CsvWriter : IResultWriter
     public CsvWriter(TextWriter output)
     {
         _output = output;
-        output.WriteLine("type,t,t_center,state,frequency_hz,sigma_hz,rocof_hz_s,exceeds,seq,kind,stage,utc");
+        output.WriteLine("type,t,t_center,state,frequency_hz,sigma_hz,rocof_hz_s,exceeds,seq,kind,stage,window_cycles,p_value,t_onset,size_hz,utc");
     }
 
     public void WriteReading(in Reading reading, DateTimeOffset? utc)
@@ -24,7 +24,7 @@ internal sealed class CsvWriter : IResultWriter
         Cell(Precision.SigmaHz(reading.SigmaHz));
         Cell(Precision.HzPerSecond(reading.RocofHzPerSecond));
         Cell(!reading.IsMeasured ? "" : reading.Exceeds ? "true" : "false");
-        Blank(3);
+        Blank(7);
         EndRow(utc);
     }
 
@@ -40,6 +40,10 @@ internal sealed class CsvWriter : IResultWriter
         Cell(report.Seq);
         Cell(report.Kind);
         Cell(report.Stage);
+        Cell(report.Evidence?.WindowCycles ?? double.NaN);
+        Cell(Precision.Probability(report.Evidence?.PValue ?? double.NaN));
+        Cell(Precision.Seconds(report.Evidence?.OnsetSeconds ?? double.NaN));
+        Cell(Precision.Hz(report.SizeHz ?? double.NaN));
         EndRow(report.Utc);
     }
 

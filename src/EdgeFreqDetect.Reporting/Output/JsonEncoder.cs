@@ -41,6 +41,18 @@ internal sealed class JsonEncoder : IDisposable
         Number("t", Precision.Seconds(report.TimeSeconds));
         _json.WriteString("kind", report.Kind);
         Number("frequency_hz", Precision.Hz(report.FrequencyHz));
+        if (report.Evidence is { } evidence)
+        {
+            Number("window_cycles", evidence.WindowCycles);
+            Number("p_value", Precision.Probability(evidence.PValue));
+            Number("t_onset", Precision.Seconds(evidence.OnsetSeconds));
+        }
+
+        if (report.SizeHz is { } sizeHz)
+        {
+            Number("size_hz", Precision.Hz(sizeHz));
+        }
+
         if (report.Stage is not null)
         {
             _json.WriteString("stage", report.Stage);

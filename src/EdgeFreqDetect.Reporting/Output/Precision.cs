@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace EdgeFreqDetect.Reporting.Output;
 
 /// <summary>How many digits each quantity gets, the same in every machine-readable format.</summary>
@@ -10,6 +12,13 @@ internal static class Precision
     public static double Hz(double value) => Math.Round(value, 6);
 
     public static double SigmaHz(double value) => Math.Round(value, 9);
+
+    /// <summary>Two significant digits.</summary>
+    public static double Probability(double value)
+    {
+        Span<char> text = stackalloc char[16];
+        return value.TryFormat(text, out int length, "e1", CultureInfo.InvariantCulture) ? double.Parse(text[..length], CultureInfo.InvariantCulture) : value;
+    }
 
     // Adding 0 turns −0 into 0.
     public static double HzPerSecond(double value) => Math.Round(value, 4) + 0.0;

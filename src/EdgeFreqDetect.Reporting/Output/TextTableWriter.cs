@@ -53,12 +53,14 @@ internal sealed class TextTableWriter : IResultWriter
             Names.Under => "UNDER-FREQUENCY",
             Names.Over => "OVER-FREQUENCY",
             Names.Clear => "CLEAR",
+            Names.Jump => Invariant($"JUMP OF {report.SizeHz * 1000:+0.0;-0.0} mHz"),
             Names.StageTrip => $"STAGE {report.Stage} TRIPS",
             Names.StageClear => $"STAGE {report.Stage} CLEARS",
             _ => report.Kind.Replace('_', ' ').ToUpperInvariant(),
         };
         string frequency = double.IsFinite(report.FrequencyHz) ? Invariant($" at {report.FrequencyHz:0.000} Hz") : "";
-        _output.WriteLine(Invariant($"{report.TimeSeconds,9:0.000}  >>> event {report.Seq}: {what}{frequency}"));
+        string evidence = report.Evidence is { } test ? Invariant($" (since {test.OnsetSeconds:0.000} s; {test.WindowCycles} cycles, p = {test.PValue:0e0})") : "";
+        _output.WriteLine(Invariant($"{report.TimeSeconds,9:0.000}  >>> event {report.Seq}: {what}{frequency}{evidence}"));
     }
 
     public void WriteSummary(RunSummary summary)

@@ -91,11 +91,11 @@ public class NodeTests
     }
 
     [Fact]
-    public void Currents_are_left_out_where_there_is_a_voltage()
+    public void The_detector_is_told_which_channels_are_currents()
     {
-        int Used(string kinds) => new SimulatedNode(string.Concat(kinds.Split(' ').Select(kind => $"[[channel]]\nkind = '{kind}'\n"))).Run().Summary.Settings.Channels;
+        int Used(string kinds) => new SimulatedNode(string.Concat(kinds.Split(' ').Select(kind => $"[[channel]]\nkind = '{kind}'\n"))).Run().Summary.Settings.CurrentChannels;
 
-        Assert.Equal((1, 2), (Used("current voltage current"), Used("current current")));
+        Assert.Equal((0b101, 0b11), (Used("current voltage current"), Used("current current")));
     }
 
     [Fact]

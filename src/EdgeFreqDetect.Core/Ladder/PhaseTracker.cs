@@ -1,0 +1,43 @@
+using EdgeFreqDetect.Core.Channels;
+using EdgeFreqDetect.Core.Kernels;
+using EdgeFreqDetect.Core.Phasors;
+
+namespace EdgeFreqDetect.Core.Ladder;
+
+/// <summary>Turns each cycle's phasors into a point of unwrapped phase.</summary>
+internal sealed class PhaseTracker(PhasorHistory history, ChannelBank channels)
+{
+    // A sag too faint for the disturbance checks still makes its cycles far noisier than the rest.
+    private const double MinShareOfUsualEvidence = 0.4;
+    private const double UsualEvidenceCycles = 32;
+
+    private readonly double[] _previous = new double[2 * history.Channels];
+    private double _usualEvidence;
+
+    public void AddTo(PhaseSeries series, double imageGain, bool isUndisturbed)
+    {
+        series.Advance();
+        float[] rows = history.Rows;
+        double[] previous = _previous, phases = series.Phases;
+        int count = series.Channels, now = history.IndexOf(0), half = history.IndexOf(Hop.PerHalfCycle), at = series.IndexOf(0), before = series.IndexOf(1);
+        double evidence = 0;
+        for (int channel = 0; channel < count; channel++)
+        {
+            double re = rows[now + channel + Kernel.RealRow], im = rows[now + channel + Kernel.ImaginaryRow] * imageGain;
+            double lastRe = previous[channel], lastIm = previous[count + channel];
+            previous[channel] = re;
+            previous[count + channel] = im;
+
+            // More than half the nominal frequency away, one step a cycle would alias.
+            bool isNear = (re * rows[half + channel + Kernel.RealRow]) + (im * rows[half + channel + Kernel.ImaginaryRow]) < 0;
+            double variance = isNear ? channels.PhaseVariance(channel) : PhaseSeries.Unusable;
+            bool isUsable = variance < PhaseSeries.MaxVariance;
+            phases[at + channel] = phases[before + channel] + (isUsable ? Maths.Angle((re * lastRe) + (im * lastIm), (im * lastRe) - (re * lastIm)) : 0);
+            series.Variances[at + channel] = isUsable ? variance : PhaseSeries.Unusable;
+            evidence += isUsable && !channels.IsAuxiliary(channel) ? 1 / variance : 0;
+        }
+
+        series.Mark(isUndisturbed && evidence > MinShareOfUsualEvidence * _usualEvidence);
+        _usualEvidence += (evidence - _usualEvidence) * (1 / UsualEvidenceCycles);
+    }
+}
