@@ -47,6 +47,9 @@ internal sealed class DetectorInput
     /// <summary>How much of the source has been fed.</summary>
     public double Seconds => _frames == 0 ? 0 : (_frames / _reader.SampleRateHz) + (2 * _delaySeconds);
 
+    /// <summary>The frame that a result at this time ended on.</summary>
+    public long FrameAt(double seconds) => (long)Math.Round((seconds - (2 * _delaySeconds)) * _reader.SampleRateHz);
+
     /// <summary>The settings with this input's channels and rate.</summary>
     public DetectorSettings Fit(DetectorSettings settings, bool[]? isCurrent = null) => new(settings)
     {
@@ -66,10 +69,12 @@ internal sealed class DetectorInput
         return _buffer.AsSpan(0, frames * _reader.Channels);
     }
 
-    /// <summary>Passes the next stretch to a detector. False at the end of the recording.</summary>
-    public bool Feed(FrequencyDetector detector)
+    /// <summary>Passes the next stretch to a detector, after showing it to any tap. False at the end of the recording.</summary>
+    public bool Feed(FrequencyDetector detector, Action<ReadOnlySpan<float>>? tap = null)
     {
-        int frames = ReadNext().Length / _reader.Channels;
+        ReadOnlySpan<float> samples = ReadNext();
+        tap?.Invoke(samples);
+        int frames = samples.Length / _reader.Channels;
         detector.Process(_buffer, 0, frames);
         return frames > 0;
     }

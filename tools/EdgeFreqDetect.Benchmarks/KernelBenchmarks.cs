@@ -5,7 +5,7 @@ using EdgeFreqDetect.Core.Phasors;
 
 namespace EdgeFreqDetect.Benchmarks;
 
-/// <summary>All the kernel calls that the detector makes in one quiet cycle of six channels.</summary>
+/// <summary>All the kernel calls that the detector makes in one cycle of six channels, with both short windows tested at every hop.</summary>
 public class KernelBenchmarks
 {
     private const int Cycles = 16;

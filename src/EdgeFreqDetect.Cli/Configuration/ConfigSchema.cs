@@ -1,3 +1,4 @@
+using EdgeFreqDetect.Cli.Web;
 using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Devices.Simulation;
 using EdgeFreqDetect.Reporting;
@@ -17,12 +18,14 @@ internal static class ConfigSchema
     {
         root.CheckVersion(Version);
         string? deviceId = root.Text("device_id");
-        ConfigSection adc = root.Section("adc"), gpio = root.Section("gpio");
+        ConfigSection adc = root.Section("adc"), gpio = root.Section("gpio"), http = root.Section("http");
         DetectorSettings detector = ReadDetector(root.Section("detector"), adc);
         var settings = new NodeSettings
         {
             DeviceId = deviceId is null || Names.IsPlain(deviceId) ? deviceId : throw root.Wrong("device_id", $"must be {Names.PlainNameRule}"),
             DataDirectory = ReadPath(root, "data_dir", directory),
+            CaptureQuotaBytes = (root.Section("captures").Whole("quota_mb", 0, 1_000_000) ?? NodeSettings.DefaultCaptureMegabytes) * NodeSettings.BytesPerMegabyte,
+            HttpAddress = http.Text("listen") is { } listen ? WebServer.ParseAddress(listen) ?? throw http.Wrong("listen", $"must be {WebServer.AddressRule}") : null,
             Detector = detector,
             Adc = ReadAdc(adc),
             Channels = ReadChannels(root),

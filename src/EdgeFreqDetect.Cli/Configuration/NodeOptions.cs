@@ -10,7 +10,7 @@ internal sealed class NodeOptions
     private readonly Option<string?> _config = CheckedOption.Text("--config", "FILE", "The configuration file.");
     private readonly Option<string?> _mqtt = CheckedOption.Text("--mqtt", "mqtt[s]://HOST:PORT", "The broker to publish to.");
     private readonly Option<string?> _deviceId = CheckedOption.Text("--device-id", "ID", "The node's name in MQTT topics. [default: the host name]");
-    private readonly Option<string?> _dataDirectory = CheckedOption.Text("--data-dir", "DIR", "Where the event journal is kept.");
+    private readonly Option<string?> _dataDirectory = CheckedOption.Text("--data-dir", "DIR", "Where the event journal and captures are kept.");
 
     private readonly Option<string?> _source = CheckedOption.Choice(
         "--source", "Where the samples come from. [default: simulator]", AdcSettings.Simulator, AdcSettings.Mcp3208, AdcSettings.Ads131M08);

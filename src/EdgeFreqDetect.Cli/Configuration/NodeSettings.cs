@@ -1,3 +1,4 @@
+using System.Net;
 using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Devices.Simulation;
 using EdgeFreqDetect.Reporting.Gpio;
@@ -9,9 +10,18 @@ namespace EdgeFreqDetect.Cli.Configuration;
 /// <summary>Everything that a configuration file can say, with the defaults that hold without one.</summary>
 internal sealed record NodeSettings
 {
+    public const int DefaultCaptureMegabytes = 100;
+    public const long BytesPerMegabyte = 1_000_000;
+
     public string? DeviceId { get; init; }
 
     public string? DataDirectory { get; init; }
+
+    /// <summary>0 for no captures.</summary>
+    public long CaptureQuotaBytes { get; init; } = DefaultCaptureMegabytes * BytesPerMegabyte;
+
+    /// <summary>Null for no page.</summary>
+    public IPEndPoint? HttpAddress { get; init; }
 
     public DetectorSettings Detector { get; init; } = new();
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using EdgeFreqDetect.Cli.Captures;
 using EdgeFreqDetect.Core;
+using EdgeFreqDetect.Reporting.Output;
 using EdgeFreqDetect.Signals.Records;
 using EdgeFreqDetect.Signals.Wav;
 
@@ -12,6 +14,7 @@ internal sealed class ReplayCommand : Command
     private readonly RecordingOptions _recording;
     private readonly DetectorOptions _detector;
     private readonly Argument<string> _file = new("FILE") { Description = "A WAV, COMTRADE or CSV recording, or - for WAV or CSV on standard input." };
+    private readonly Option<string?> _report = CheckedOption.Text("--report", "FILE.html", "Also write a self-contained page with charts.");
     private readonly Option<bool> _list = new("--list-channels") { Description = "Show the file's channels instead of replaying it." };
 
     public ReplayCommand(Terminal terminal)
@@ -20,14 +23,33 @@ internal sealed class ReplayCommand : Command
         _terminal = terminal;
         Add(_file);
         Add(_list);
+        Add(_report);
         _recording = new RecordingOptions(this);
         _detector = new DetectorOptions(this);
         SetAction(parsed =>
         {
-            using Recording recording = _recording.Open(parsed, parsed.GetRequiredValue(_file), terminal).Settle(_recording.Channels(parsed), _detector.NominalHz(parsed));
-            (parsed.GetValue(_list) ? List : (Action<ParseResult, Recording>)Replay)(parsed, recording);
+            string path = parsed.GetRequiredValue(_file);
+            using Recording recording = _recording.Open(parsed, path, terminal);
+            DetectorSettings? captured = CommandException.Naming(path, () => CaptureHeader.Read(path, recording.Record.NominalHz ?? new DetectorSettings().NominalHz));
+            recording.Settle(_recording.Channels(parsed) ?? (captured is null ? null : string.Join(',', Enumerable.Range(1, recording.Record.Channels.Count))), _detector.NominalHz(parsed));
+            if (parsed.GetValue(_list))
+            {
+                List(recording);
+            }
+            else if (parsed.GetValue(_report) is { } report)
+            {
+                UserFile.Replace(Checked(report), page => Replay(parsed, recording, captured, new ReportWriter(page, Path.GetFileName(recording.Name))));
+            }
+            else
+            {
+                Replay(parsed, recording, captured, report: null);
+            }
         });
     }
+
+    // This also keeps a slip of the hand from overwriting a recording.
+    private static string Checked(string reportPath) =>
+        Path.GetExtension(reportPath).ToLowerInvariant() is ".html" or ".htm" ? reportPath : throw CommandException.Usage($"--report must end in .html, not '{reportPath}'.");
 
     private static string? WhyNothingWasMeasured(Recording recording, ReplayListener results)
     {
@@ -42,7 +64,7 @@ internal sealed class ReplayCommand : Command
         };
     }
 
-    private void List(ParseResult parsed, Recording recording)
+    private void List(Recording recording)
     {
         IReadOnlyList<ChannelInfo> channels = recording.Record.Channels;
         ChannelSurvey[] surveys = recording.Survey([.. Enumerable.Range(0, channels.Count)], recording.NominalHz);
@@ -58,10 +80,10 @@ internal sealed class ReplayCommand : Command
         _terminal.Output.Flush();
     }
 
-    private void Replay(ParseResult parsed, Recording recording)
+    private void Replay(ParseResult parsed, Recording recording, DetectorSettings? captured, ReportWriter? report)
     {
         IRecord record = recording.Record;
-        DetectorSettings settings = _detector.Apply(parsed, new DetectorSettings(), recording.NominalHz);
+        DetectorSettings settings = _detector.Apply(parsed, captured ?? new DetectorSettings(), recording.NominalHz);
         if (_recording.Channels(parsed) is null && record.Channels.Count > 1 && (record is not WavRecord || recording.Channels.Length < record.Channels.Count))
         {
             _terminal.Say($"using channel{(recording.Channels.Length > 1 ? "s" : "")} {recording.ChannelNames}");
@@ -73,7 +95,7 @@ internal sealed class ReplayCommand : Command
         ReplayListener? results = null;
         double seconds = recording.Play(
             settings,
-            fitted => results = new ReplayListener(_detector.CreateWriter(parsed, _terminal.Output, title, fitted, record.Seconds), fitted, record.StartUtc),
+            fitted => results = new ReplayListener(new FanOutWriter(_detector.CreateWriter(parsed, _terminal.Output, title, fitted, record.Seconds), report), fitted, record.StartUtc),
             progress.Update);
 
         progress.Finish();

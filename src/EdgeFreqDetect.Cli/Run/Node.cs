@@ -1,5 +1,7 @@
 using System.Device.Gpio;
+using EdgeFreqDetect.Cli.Captures;
 using EdgeFreqDetect.Cli.Configuration;
+using EdgeFreqDetect.Cli.Web;
 using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Devices;
 using EdgeFreqDetect.Devices.Linux;
@@ -43,17 +45,21 @@ internal sealed class Node(NodeSettings settings, Board board, Terminal terminal
         ResultQueue toRecorder = new(() => IsUnpaced && !ended.IsCancellationRequested), toConsole = new(() => IsUnpaced && !ended.IsCancellationRequested);
         Sampler sampler = CommandException.Naming("adc", () => new Sampler(settings, board, toRecorder));
         using EventJournal? journal = OpenJournal();
-        var summary = new RunSummary(sampler.Settings) { ChannelNames = sampler.ChannelNames };
+        var summary = new RunSummary(sampler.Settings) { ChannelNames = [.. sampler.Channels.Select(channel => channel.Name)] };
+        CaptureFolder? captures = settings is { DataDirectory: { } directory, CaptureQuotaBytes: > 0 } ? new CaptureFolder(directory, settings.CaptureQuotaBytes) : null;
+        using EventCapturer? capturer = captures is null ? null : new EventCapturer(captures, sampler, settings.DeviceId ?? "", _console.Say, () => IsUnpaced && !stop.IsCancellationRequested);
 
         HealthMonitor health;
-        MqttPublisher? publisher;
+        MqttPublisher? publisher = null;
         Worker sampling, recording, printing;
         using (AlarmOutputs outputs = Board.ClaimOutputs(settings, OpenGpio()))
         {
-            IResultWriter writer = CreateWriter(sampler.Settings);
             health = new HealthMonitor(settings, board, sampler, outputs, journal, _console.Say);
+            LiveView? view = settings.HttpAddress is null ? null : new LiveView(settings.DeviceId ?? "", sampler, health.Status, () => publisher?.IsConnected, captures);
+            using WebServer? server = Serve(view);
+            IResultWriter writer = CreateWriter(sampler.Settings);
             publisher = Broker is null || journal is null ? null : new MqttPublisher(Broker, settings.DeviceId ?? "", journal.Outbox, health.Status, _console.Say);
-            var recorder = new Recorder(summary, journal, publisher, settings.Mqtt.ReadingIntervalSeconds, toConsole);
+            var recorder = new Recorder(summary, journal, publisher, settings.Mqtt.ReadingIntervalSeconds, new FanOutWriter(view?.History, capturer), toConsole);
             printing = new Worker("console", () => _console.Run(toConsole, writer, summary));
             recording = new Worker("recorder", () => recorder.Run(toRecorder));
             sampling = new Worker("sampling", () => Sample(sampler, outputs, ended), ThreadPriority.Highest);
@@ -79,6 +85,7 @@ internal sealed class Node(NodeSettings settings, Board board, Terminal terminal
         if (isRecorded)
         {
             journal?.CatchUp();
+            _ = capturer is null || Finish(capturer.Writer, stop);
         }
 
         health.LogChanges();
@@ -87,6 +94,7 @@ internal sealed class Node(NodeSettings settings, Board board, Terminal terminal
         toConsole.Complete();
         Finish(printing, stop);
         Array.ForEach([sampling, recording, printing], worker => worker.ThrowIfFailed());
+        capturer?.Writer.ThrowIfFailed();
         if (!sampler.HasBeenHealthy && board.Source.Health != AdcHealth.Starting && !stop.IsCancellationRequested)
         {
             throw CommandException.BadInput($"the ADC never gave samples: {board.Source.Fault}; try 'edgefreq doctor'");
@@ -112,6 +120,17 @@ internal sealed class Node(NodeSettings settings, Board board, Terminal terminal
         }
 
         return journal;
+    }
+
+    private WebServer? Serve(LiveView? view)
+    {
+        WebServer? server = settings.HttpAddress is { } address && view is not null ? new WebServer(address, view) : null;
+        if (server is not null)
+        {
+            _console.Say($"serving the page at {server.Url}/");
+        }
+
+        return server;
     }
 
     private void Sample(Sampler sampler, AlarmOutputs outputs, CancellationToken stop)

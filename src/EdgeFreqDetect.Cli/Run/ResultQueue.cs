@@ -13,9 +13,10 @@ internal readonly record struct Result(Reading Reading, DateTimeOffset? Utc, Eve
 /// <param name="mayWait">Whether the writer waits for room instead, while this says so. For simulations that outrun real time.</param>
 internal sealed class ResultQueue(Func<bool> mayWait)
 {
-    // Half a minute of readings, and as many events again.
-    private const int Capacity = 4096;
-    private const int RoomForReadings = Capacity / 2;
+    /// <summary>Half a minute of them. There is as much room again for events.</summary>
+    public const int RoomForReadings = 2048;
+
+    private const int Capacity = 2 * RoomForReadings;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(4);
 

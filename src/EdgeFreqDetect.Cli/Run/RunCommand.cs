@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using EdgeFreqDetect.Cli.Bench;
 using EdgeFreqDetect.Cli.Configuration;
 using EdgeFreqDetect.Cli.Replay;
+using EdgeFreqDetect.Cli.Web;
 using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Reporting.Mqtt;
 using EdgeFreqDetect.Signals.Records;
@@ -17,6 +18,7 @@ internal sealed class RunCommand : Command
     private readonly NodeOptions _node;
     private readonly DetectorOptions _detector;
     private readonly Option<string?> _input = CheckedOption.Text("--input", "FILE", "A recording to play through the simulated ADC.");
+    private readonly Option<string?> _http = CheckedOption.Text("--http", "HOST:PORT", "Serve a read-only page, /metrics and /healthz. [default: off]");
     private readonly Option<bool> _fast = new("--fast") { Description = "Simulate as fast as possible, not in real time." };
 
     private readonly Option<string?> _scenario = CheckedOption.Text("--scenario", "NAME|FILE", $"What the simulated grid does: {ScenarioFile.Choices}. [default: demo]");
@@ -29,6 +31,7 @@ internal sealed class RunCommand : Command
     {
         _terminal = terminal;
         _node = new NodeOptions(this);
+        Add(_http);
         Add(_scenario);
         Add(_input);
         Add(_duration);
@@ -41,6 +44,11 @@ internal sealed class RunCommand : Command
     {
         string? configPath = _node.ConfigPath(parsed);
         NodeSettings settings = _node.Read(parsed, configPath);
+        if (parsed.GetValue(_http) is { } listen)
+        {
+            settings = settings with { HttpAddress = WebServer.ParseAddress(listen) ?? throw CommandException.Usage($"--http must be {WebServer.AddressRule}, not '{listen}'.") };
+        }
+
         RefuseMisplacedOptions(parsed, settings);
         using Recording? recording = parsed.GetValue(_input) is { } path ? new Recording(path, new RecordOptions(), _terminal) : null;
         double? givenHz = _detector.NominalHz(parsed) ?? (configPath is null ? null : settings.Detector.NominalHz);

@@ -1,3 +1,4 @@
+using EdgeFreqDetect.Cli.Captures;
 using EdgeFreqDetect.Cli.Configuration;
 using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Devices;
@@ -29,18 +30,25 @@ internal sealed class Sampler : IDetectorListener
     {
         _board = board;
         _results = results;
-        ChannelNames = [.. board.Channels.Select(channel => channel.Name)];
         _input = new DetectorInput(board.Source, settings.Detector.NominalHz, framesAtOnce: 1);
 
         // With room for a resampler's overshoot.
         var scaled = new DetectorSettings(settings.Detector) { FullScale = 2 * board.Source.RangeVolts.High };
         _detector = new FrequencyDetector(_input.Fit(scaled, [.. board.Channels.Select(channel => channel.IsCurrent)]), _input.InSourceTime(this));
         _stages = [.. settings.Stages.Select(stage => new Stage(stage, _detector.Settings))];
+
+        // Long enough for a capture, however far the recorder lags.
+        double seconds = EventCapturer.MaxSeconds + 1 + (ResultQueue.RoomForReadings / Settings.NominalHz);
+        Waveform = new WaveformRing(Settings.Channels, Settings.NominalHz * Settings.SamplesPerCycle, seconds);
     }
 
     public DetectorSettings Settings => _detector.Settings;
 
-    public IReadOnlyList<string> ChannelNames { get; }
+    public IReadOnlyList<ChannelSettings> Channels => _board.Channels;
+
+    public (double Low, double High) RangeVolts => _board.Source.RangeVolts;
+
+    public WaveformRing Waveform { get; }
 
     /// <summary>How much sample time has passed. It stands still only if the thread hangs.</summary>
     public double Seconds => Volatile.Read(ref _seconds);
@@ -50,12 +58,15 @@ internal sealed class Sampler : IDetectorListener
 
     public bool HasBeenHealthy => _hasBeenHealthy;
 
+    public long FrameAt(double seconds) => _input.FrameAt(seconds);
+
     public void Run(AlarmOutputs outputs, double durationSeconds, CancellationToken stop)
     {
         _outputs = outputs;
+        Action<ReadOnlySpan<float>> keep = Waveform.Add;
         while (_seconds < durationSeconds - 1e-9 && !stop.IsCancellationRequested)
         {
-            _input.Feed(_detector);
+            _input.Feed(_detector, keep);
             Volatile.Write(ref _seconds, _input.Seconds);
             bool isHealthy = _board.Source.Health == AdcHealth.Ok;
             _hasBeenHealthy |= isHealthy;

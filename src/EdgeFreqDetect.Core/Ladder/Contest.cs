@@ -6,10 +6,11 @@ namespace EdgeFreqDetect.Core.Ladder;
 /// A likelihood ratio in which either side may claim one phase jump too small to have been noticed, at a price.
 /// With no such claim it is the paper's L′²/v1.
 /// </summary>
-internal sealed class Contest(double z)
+internal sealed class Contest(double z, int cyclesPerPoint)
 {
     // In χ². Noise alone seldom offers this much. Being under the threshold, a real jump cannot cross that unclaimed.
-    private readonly double _priceOfJump = Maths.Min(21, 0.8 * z * z);
+    // It is lower in short windows, where a jump is worth the most hertz and caution costs the least time.
+    private readonly double _priceOfJump = Maths.Min(Maths.Min(9 + (3 * cyclesPerPoint), 21), 0.8 * z * z);
     private double _quiet;
     private double _changed;
     private int _freedom;

@@ -35,7 +35,7 @@ internal sealed class JumpTest
         _channels = channels;
         _settings = settings;
         _z = Quantiles.Normal(rung.Alpha / 2);
-        _contest = new Contest(_z);
+        _contest = new Contest(_z, rung.Series.CyclesPerPoint);
     }
 
     /// <summary>Whether it can see the smallest jump wanted. Longer rungs then stay out, or they would take a drift for a jump.</summary>

@@ -42,7 +42,7 @@ internal sealed class Rung
         // A short window is tested more often, and in noise cannot tell the middle of the band from its edge.
         Alpha = settings.Alpha * Maths.Min(1, Maths.Square(cyclesPerPoint / 16.0));
         _z = Quantiles.Normal(Alpha / _sides);
-        _contest = new Contest(_z);
+        _contest = new Contest(_z, cyclesPerPoint);
     }
 
     public PhaseSeries Series { get; }

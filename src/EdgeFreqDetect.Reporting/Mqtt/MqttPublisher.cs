@@ -33,6 +33,7 @@ internal sealed class MqttPublisher : IDisposable
 
     private TimeSpan _backOff = FirstBackOff;
     private string? _lastFailure;
+    private volatile bool _isConnected;
 
     public MqttPublisher(Broker broker, string deviceId, Outbox outbox, Func<NodeStatus> status, Action<string> log)
     {
@@ -43,6 +44,8 @@ internal sealed class MqttPublisher : IDisposable
         _log = log;
         _loop = Task.Run(SuperviseAsync);
     }
+
+    public bool IsConnected => _isConnected;
 
     public void Offer(in Reading reading, DateTimeOffset? utc)
     {
@@ -91,11 +94,13 @@ internal sealed class MqttPublisher : IDisposable
             try
             {
                 await _broker.ConnectAsync(client, Identify, _abandon.Token);
+                _isConnected = true;
                 await ServeAsync(client);
                 return;
             }
             catch (Exception failure)
             {
+                _isConnected = false;
                 Report(Broker.Describe(failure));
             }
 

@@ -18,7 +18,7 @@ internal sealed class Rendering
             frames++;
             foreach (float sample in frame)
             {
-                peak = Math.Max(peak, Math.Abs(sample));
+                peak = float.IsFinite(sample) ? Math.Max(peak, Math.Abs(sample)) : peak;
             }
         });
         (Frames, Peak) = (frames, peak > 0 ? peak : 1);
@@ -30,6 +30,9 @@ internal sealed class Rendering
     public required IReadOnlyList<double> UnitsPerSample { get; init; }
 
     public required double NominalHz { get; init; }
+
+    /// <summary>Null for a simulation.</summary>
+    public Origin? Origin { get; init; }
 
     public double SampleRateHz { get; }
 

@@ -26,6 +26,8 @@ internal sealed class Child : IDisposable
 
     public string Text => string.Join('\n', _lines);
 
+    public int Id => _process.Id;
+
     public static void Signal(int processId, string signal)
     {
         if (signal is not null)

@@ -1,0 +1,72 @@
+using System.Text.Json.Nodes;
+
+namespace EdgeFreqDetect.Cli.Tests;
+
+public sealed class CaptureTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("demo", "")]
+    [InlineData("outage", "")]
+    [InlineData("rise", "[detector]\ndeadband = '0.2 Hz'\njump = '50 mHz'")]
+    [InlineData("rise", "[detector]\nnominal = '50 Hz'\ndeadband = '99.9 mHz'\n[adc]\nclock = '8.192 MHz'")]
+    [InlineData("demo", "[simulator]\nchip = 'mcp3208'\nstall = '2 ms'\n[[channel]]\nname = \"a,b\\n<i>\"")]
+    public void Replaying_a_capture_raises_its_event_at_its_time(string scenario, string configuration)
+    {
+        Outcome run = Run(scenario, configuration);
+
+        Assert.NotEmpty(run.Events);
+        Assert.All(run.Events, raised =>
+        {
+            Outcome replay = Outcome.Replay(_folder.PathOf($"captures/event-{raised["seq"]}.cff"));
+
+            Assert.Contains(replay.Events, again => (string)again["kind"] == (string)raised["kind"] && Math.Abs((UtcOf(again) - UtcOf(raised)).TotalSeconds) < 0.35);
+        });
+    }
+
+    // The first capture is 0.5 MB and the second 0.7 MB.
+    [Fact]
+    public void The_oldest_capture_makes_room_and_other_files_stay()
+    {
+        Directory.CreateDirectory(_folder.PathOf("captures"));
+        _folder.Write("captures/notes.txt", "mine");
+
+        Run("demo", "[captures]\nquota_mb = 1");
+
+        Assert.Equal(["event-2.cff", "notes.txt"], Directory.GetFiles(_folder.PathOf("captures")).Select(Path.GetFileName).Order());
+    }
+
+    [Fact]
+    public void A_folder_that_cannot_be_written_costs_only_the_captures()
+    {
+        _folder.Write("captures", "a file in the way");
+
+        Outcome run = Run("demo", "");
+
+        Assert.Equal(["under", "clear"], run.Kinds);
+        Assert.Single(Outcome.Split(run.Error), line => line.Contains("captures are failing"));
+    }
+
+    [Theory]
+    [InlineData("version=1", "version=2", "later release")]
+    [InlineData("alpha=", "alpha=x", "alpha")]
+    [InlineData(" window=4", " window=1", "WindowCycles")]
+    public void A_wrong_header_is_named(string good, string bad, string cause)
+    {
+        Run("rise", "");
+
+        Outcome.Replay(_folder.Write("a.cff", File.ReadAllText(_folder.PathOf("captures/event-1.cff")).Replace(good, bad))).AssertRefused(1, cause);
+    }
+
+    private static DateTimeOffset UtcOf(JsonNode line) => (DateTimeOffset)line["utc"];
+
+    private Outcome Run(string scenario, string configuration)
+    {
+        Outcome run = Outcome.Of("run", "--fast", "--scenario", scenario, "--format", "jsonl", "--events-only", "--data-dir", _folder.PathOf(""), "--config", _folder.Write("node.toml", $"version = 1\n{configuration}"));
+        Assert.True(run.ExitCode == 0, run.Error);
+        return run;
+    }
+}

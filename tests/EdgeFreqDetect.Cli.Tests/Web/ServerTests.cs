@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+
+namespace EdgeFreqDetect.Cli.Tests;
+
+public class ServerTests
+{
+    [Fact]
+    public void Metrics_health_and_captures_are_served_and_nothing_else()
+    {
+        using var node = new ServedNode("", "--scenario", "rise");
+        Eventually.True(() => node.Get("/captures/event-2.cff").IsSuccessStatusCode, "the captures");
+        File.CreateSymbolicLink(node.Folder.PathOf("data/captures/event-9.cff"), node.Folder.PathOf("node.toml"));
+        node.Folder.Write("data/captures/notes.txt", "mine");
+
+        string[] metrics = Outcome.Split(node.TextOf("/metrics"));
+
+        Assert.Equal(60, double.Parse(metrics.Single(line => line.StartsWith("edgefreq_frequency_hertz ", StringComparison.Ordinal)).Split(' ')[1], CultureInfo.InvariantCulture), 0.003);
+        Assert.Superset(new HashSet<string> { "edgefreq_events_total{kind=\"over\"} 1", "edgefreq_events_total{kind=\"under\"} 0", "edgefreq_lost_samples_total 0" }, metrics.ToHashSet());
+        Assert.Equal("ok\n", node.TextOf("/healthz"));
+        Assert.Equal(File.ReadAllText(node.Folder.PathOf("data/captures/event-1.cff")), node.TextOf("/captures/event-1.cff"));
+        Assert.All(
+            ["/captures/", "/captures/notes.txt", "/captures/event-9.cff", "/captures/event-3.cff", "/captures/..%2F..%2Fnode.toml", "/captures/event-1.cff%0A", "/node.toml"],
+            path => Assert.Equal(HttpStatusCode.NotFound, node.Get(path).StatusCode));
+        Assert.Equal(HttpStatusCode.MethodNotAllowed, node.Client.Send(new HttpRequestMessage(HttpMethod.Delete, "/captures/event-1.cff"), TestContext.Current.CancellationToken).StatusCode);
+    }
+
+    [Fact]
+    public void A_node_with_no_adc_is_unhealthy_and_gives_no_frequency()
+    {
+        using var node = new ServedNode("[simulator]\nunplugged = ['1 s', '600 s']");
+
+        Eventually.True(() => node.Get("/healthz").StatusCode == HttpStatusCode.ServiceUnavailable, "the fault");
+
+        Assert.DoesNotContain("\nedgefreq_frequency_hertz ", node.TextOf("/metrics"));
+    }
+
+    [Fact]
+    public async Task Fifty_pages_with_one_that_never_reads_cost_no_result_and_no_growing_memory()
+    {
+        CancellationToken cancel = TestContext.Current.CancellationToken;
+        using var node = new ServedNode("", "--scenario", "quiet", "--format", "jsonl");
+        using var deaf = new TcpClient { ReceiveBufferSize = 1 };
+        await deaf.ConnectAsync(IPAddress.Loopback, node.Client.BaseAddress.Port, cancel);
+        await deaf.GetStream().WriteAsync("GET /stream HTTP/1.1\r\nHost: node\r\n\r\n"u8.ToArray(), cancel);
+        StreamReader[] pages = await Task.WhenAll(Enumerable.Range(0, 49).Select(async _ => new StreamReader(await node.Client.GetStreamAsync("/stream", cancel))));
+        async Task<long> ResidentAfter(int messages)
+        {
+            await Task.WhenAll(pages.Select(async page =>
+            {
+                for (int line = 0; line < 2 * messages; line++)
+                {
+                    Assert.NotNull(await page.ReadLineAsync(cancel));
+                }
+            }));
+            return Process.GetProcessById(node.Process.Id).WorkingSet64;
+        }
+
+        long before = await ResidentAfter(20), after = await ResidentAfter(30);
+
+        Assert.InRange(after - before, long.MinValue, 10_000_000);
+        Assert.Equal(0, node.Process.End("TERM"));
+        Assert.Contains("\"lost_samples\":0}", node.Process.Text);
+        Assert.DoesNotContain("warning", node.Process.Text);
+    }
+
+    [Theory]
+    [InlineData("8080")]
+    [InlineData("127.0.0.1")]
+    [InlineData("127.0.0.1:70000")]
+    public void A_wrong_address_is_refused(string address) => Outcome.Of("run", "--http", address).AssertRefused(2, "--http", address);
+
+    [Fact]
+    public void A_port_in_use_is_named()
+    {
+        using var holder = new TcpListener(IPAddress.Loopback, 0);
+        holder.Start();
+
+        Outcome.Of("run", "--http", $"{holder.LocalEndpoint}").AssertRefused(1, "cannot serve", $"{holder.LocalEndpoint}");
+    }
+}
