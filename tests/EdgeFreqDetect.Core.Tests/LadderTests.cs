@@ -7,11 +7,14 @@ public class LadderTests
     [Theory]
     [InlineData(60, 6, 0, 0.02, 2)]
     [InlineData(50, 6, 0, 0.02, 2)]
+    [InlineData(60, 6, 0, 0.02, 2, 0b011111)]
+    [InlineData(50, 6, 0, 0.02, 2, 0b011111)]
+    [InlineData(60, 6, 0, 0.02, 2, 0)]
     [InlineData(60, 3, 30, 0.002, 1.2)]
     [InlineData(50, 3, 30, 0.002, 1.2)]
-    public void A_faint_step_is_found_in_time(double nominalHz, int channels, double snrDb, double deviationHz, double seconds)
+    public void A_faint_step_is_found_in_time(double nominalHz, int channels, double snrDb, double deviationHz, double seconds, int? currents = null)
     {
-        DetectorSettings settings = Grid.Settings(nominalHz, channels);
+        DetectorSettings usual = Grid.Settings(nominalHz, channels), settings = new(usual) { CurrentChannels = currents ?? usual.CurrentChannels };
 
         double[] delays = Trials.Delays(settings, snrDb, deviationHz, trials: 400);
 
@@ -23,9 +26,10 @@ public class LadderTests
     [InlineData(0)]
     [InlineData(30)]
     [InlineData(60)]
-    public void Half_an_hour_of_disturbances_raises_nothing_and_is_measured(double snrDb)
+    [InlineData(0, 0b111110)]
+    public void Half_an_hour_of_disturbances_raises_nothing_and_is_measured(double snrDb, int currents = 0b111000)
     {
-        Grid grid = Trials.DisturbedMinutes(50, snrDb, minutes: 30);
+        Grid grid = Trials.DisturbedMinutes(50, snrDb, minutes: 30, currentChannels: currents);
 
         Assert.Empty(grid.Alarms.Select(alarm => (alarm.Kind, alarm.TimeSeconds)));
         Assert.InRange((double)grid.Measured / grid.Readings, 0.95, 1);

@@ -28,6 +28,9 @@ public partial class SettingsTests
     [InlineData("mqtt_host = b", "device_id")]
     [InlineData("chanels = 1", "chanels")]
     [InlineData("window = 4\nwindow = 4", "twice")]
+    [InlineData(" \n", "empty")]
+    [InlineData("v\0e\0", "UTF-8")]
+    [InlineData("window = \"1\"", "not '1'")]
     [InlineData("hello", "key = value")]
     public void A_wrong_setting_is_named(string text, string cause) => Assert.Contains(cause, Assert.Throws<ArgumentException>(() => new FirmwareSettings(text)).Message);
 

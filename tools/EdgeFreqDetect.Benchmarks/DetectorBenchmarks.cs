@@ -10,10 +10,13 @@ public class DetectorBenchmarks : IDetectorListener
     private const int Windows = Workload.Cycles - InterpolatedDftEstimator.Cycles;
 
     private readonly float[] _interleaved = Workload.Interleaved();
+    private readonly float[] _noisy = Workload.Interleaved(snrDb: 0);
     private readonly float[][] _channels;
     private readonly FrequencyDetector _detector;
     private readonly FrequencyDetector _portableDetector;
     private readonly FrequencyDetector _ladderless;
+    private readonly FrequencyDetector _noisyDetector;
+    private readonly FrequencyDetector _noisyLadderless;
 
     // Bins 1 to 9 cover 0.5 to 2 times nominal, as the detector does.
     private readonly InterpolatedDftEstimator _wide = new(firstBin: 1, passes: 3);
@@ -28,6 +31,8 @@ public class DetectorBenchmarks : IDetectorListener
         _detector = new FrequencyDetector(settings, this);
         _portableDetector = new FrequencyDetector(settings, this, new PortableKernel());
         _ladderless = new FrequencyDetector(new DetectorSettings(settings) { LongestWindowCycles = 0 }, this);
+        _noisyDetector = new FrequencyDetector(settings, this);
+        _noisyLadderless = new FrequencyDetector(_ladderless.Settings, this);
         _channels = [.. Enumerable.Range(0, Workload.Channels).Select(channel => _interleaved.Where((_, i) => i % Workload.Channels == channel).ToArray())];
     }
 
@@ -50,6 +55,12 @@ public class DetectorBenchmarks : IDetectorListener
     [Benchmark(OperationsPerInvoke = Workload.Cycles)]
     public double DetectorWithNoLadder() => Run(_ladderless);
 
+    [Benchmark(OperationsPerInvoke = Workload.Cycles)]
+    public double DetectorAt0Db() => Run(_noisyDetector, _noisy);
+
+    [Benchmark(OperationsPerInvoke = Workload.Cycles)]
+    public double DetectorAt0DbWithNoLadder() => Run(_noisyLadderless, _noisy);
+
     [Benchmark(OperationsPerInvoke = Windows)]
     public double InterpolatedDft() => Run(_wide);
 
@@ -60,9 +71,9 @@ public class DetectorBenchmarks : IDetectorListener
 
     public void OnEvent(FrequencyEvent frequencyEvent) => throw new InvalidOperationException($"The steady workload raised {frequencyEvent.Kind}.");
 
-    private double Run(FrequencyDetector detector)
+    private double Run(FrequencyDetector detector, float[]? samples = null)
     {
-        detector.Process(_interleaved, 0, Workload.Cycles * Workload.SamplesPerCycle);
+        detector.Process(samples ?? _interleaved, 0, Workload.Cycles * Workload.SamplesPerCycle);
         return _frequencyHz;
     }
 

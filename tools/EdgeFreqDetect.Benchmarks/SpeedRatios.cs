@@ -11,6 +11,7 @@ internal static class SpeedRatios
         (nameof(DetectorBenchmarks.Detector), nameof(DetectorBenchmarks.InterpolatedDft), 3),
         (nameof(DetectorBenchmarks.Detector), nameof(DetectorBenchmarks.ThreeBinInterpolatedDft), null),
         (nameof(DetectorBenchmarks.DetectorWithNoLadder), nameof(DetectorBenchmarks.Detector), null),
+        (nameof(DetectorBenchmarks.DetectorAt0DbWithNoLadder), nameof(DetectorBenchmarks.DetectorAt0Db), null),
         (nameof(StatisticsBenchmarks.Glmpu), nameof(StatisticsBenchmarks.GridGlrt), 10_000),
         (nameof(StatisticsBenchmarks.Glmpu), nameof(StatisticsBenchmarks.FftGlrt), 30),
 

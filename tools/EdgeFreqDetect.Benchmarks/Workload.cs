@@ -11,9 +11,9 @@ internal static class Workload
     public const double NominalHz = 60;
     public const double TrueHz = NominalHz * (Cycles - 1) / Cycles;
 
-    public static float[] Interleaved()
+    public static float[] Interleaved(double snrDb = 60)
     {
-        var waveform = new ScenarioWaveform(new Scenario("", "", 0) { Deviation = [new(0, TrueHz - NominalHz)] }, NominalHz);
+        var waveform = new ScenarioWaveform(new Scenario("", "", 0) { Deviation = [new(0, TrueHz - NominalHz)], SnrDb = snrDb }, NominalHz);
         return [.. Enumerable.Range(0, Cycles * SamplesPerCycle * Channels).Select(i => (float)waveform.Sample(i % Channels, i / Channels / (NominalHz * SamplesPerCycle)))];
     }
 

@@ -34,9 +34,9 @@ internal static class Trials
         Math.Cbrt(12 * Math.Pow(NeededSigmas * settings.SampleRateHz / (2 * Math.PI * deviationHz), 2) / (settings.Channels * Math.Pow(10, snrDb / 10))) / settings.SampleRateHz;
 
     /// <summary>Six channels at nominal with jumps wanted, and each minute a phase jump, a sag and a load step.</summary>
-    public static Grid DisturbedMinutes(double nominalHz, double snrDb, int minutes, int seed = 1)
+    public static Grid DisturbedMinutes(double nominalHz, double snrDb, int minutes, int seed = 1, int currentChannels = 0b111000)
     {
-        var grid = new Grid(new DetectorSettings(Grid.Settings(nominalHz, 6)) { JumpHz = 0.02 }, snrDb, seed);
+        var grid = new Grid(new DetectorSettings(Grid.Settings(nominalHz, 6)) { JumpHz = 0.02, CurrentChannels = currentChannels }, snrDb, seed);
         double Between(double low, double high) => low + ((high - low) * grid.Random.NextDouble());
         double load = 1;
         for (int minute = 0; minute < minutes; minute++)

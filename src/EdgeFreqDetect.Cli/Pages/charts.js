@@ -24,7 +24,7 @@ function eventName(event) {
   return event.kind.replace("_", " ") + detail;
 }
 
-const eventEvidence = event => event.window_cycles ? `${event.window_cycles} cycles, p = ${event.p_value.toExponential(0)}, since ${fixed(event.t_onset, 2, " s")}` : "";
+const eventEvidence = event => event.window_cycles ? `${event.window_cycles} cycles, p = ${event.p_value.toExponential(0)}, ${fixed(event.t - event.t_onset, 2, " s")} after onset` : "";
 
 function createPlot(host, height, options, data) {
   if (typeof uPlot === "undefined") {
@@ -40,7 +40,7 @@ function createPlot(host, height, options, data) {
 function paintBackground(plot, { timeline, nominal_hz, deadband_hz }) {
   const { ctx, bbox } = plot;
   const x = seconds => plot.valToPos(seconds, "x", true), y = hz => plot.valToPos(hz, "y", true);
-  const width = Math.max(1, x(timeline.t[1] ?? 0) - x(timeline.t[0] ?? 0));
+  const width = Math.max(1, (x(timeline.t.at(-1)) - x(timeline.t[0])) / timeline.t.length + 0.5);
   ctx.fillStyle = "#009E7322";
   ctx.fillRect(bbox.left, y(nominal_hz + deadband_hz), bbox.width, Math.max(1, y(nominal_hz - deadband_hz) - y(nominal_hz + deadband_hz)));
   timeline.unmeasured.forEach((share, i) => {
@@ -65,6 +65,16 @@ function paintEvents(plot, { events }) {
   }
 }
 
+const timeSteps = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21600, 43200, 86400, 604800, 6048000];
+
+function clockText(seconds) {
+  const two = value => String(Math.floor(value)).padStart(2, "0");
+  return seconds < 60 || seconds % 1 ? `${+seconds.toFixed(3)} s` : `${Math.floor(seconds / 3600)}:${two(seconds / 60 % 60)}:${two(seconds % 60)}`;
+}
+
+// Ticks counted back from the newest reading.
+const agoSplits = (_, __, min, max, step) => Array.from({ length: Math.floor((max - min) / step) + 1 }, (_, i) => max - i * step).reverse();
+
 // Returns a function that draws a view: its timeline, band and events. The shading spans the readings, and at least ±σ.
 function frequencyChart(host, canZoom) {
   let view, plot;
@@ -83,12 +93,13 @@ function frequencyChart(host, canZoom) {
     const low = Math.min(...shown), high = Math.max(...shown), margin = 0.1 * (high - low) + 1e-4;
     return [low - margin, high + margin];
   };
+  const timeText = seconds => canZoom ? clockText(seconds) : `${+(seconds - view.timeline.t.at(-1)).toFixed(1)} s`;
   const hertz = (_, value) => fixed(value, 4, " Hz");
   const edge = label => ({ label, stroke: "#7fb8d8", width: 1, value: hertz, points: { show: false } });
   const options = {
     scales: { x: { time: false }, y: { range } },
-    axes: [{ space: 70, values: (_, ticks) => ticks.map(tick => `${+tick.toFixed(3)} s`) }, { size: 62, values: (_, ticks) => ticks.map(tick => +tick.toFixed(5)) }],
-    series: [{ label: "Time", value: (_, value) => fixed(value, 2, " s") }, edge("High"), edge("Low"), { label: "Mean", stroke: colours[0], width: 1.5, value: hertz, points: { show: false } }],
+    axes: [{ space: 70, ...canZoom ? { incrs: timeSteps } : { splits: agoSplits }, values: (_, ticks) => ticks.map(timeText) }, { size: 62, values: (_, ticks) => ticks.map(tick => +tick.toFixed(5)) }],
+    series: [{ label: "Time", value: (_, value) => fixed(value, 2, " s") }, edge("Upper"), edge("Lower"), { label: "Mean", stroke: colours[0], width: 1.5, value: hertz, points: { show: false } }],
     bands: [{ series: [1, 2], fill: "#0072B233" }],
     legend: { show: canZoom },
     cursor: { show: canZoom },

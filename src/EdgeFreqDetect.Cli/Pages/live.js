@@ -25,8 +25,8 @@ function showEvents({ events, captures }) {
   if (key !== shownEvents) {
     shownEvents = key;
     const link = name => name ? Object.assign(element("a", "COMTRADE"), { href: `captures/${name}` }) : "";
-    fillTable(byId("events"), ["#", "Event", "Frequency", "UTC", "Capture", "Evidence"], events.map((event, i) =>
-      [event.seq, eventName(event), fixed(event.frequency_hz, 3, " Hz"), event.utc.slice(0, 23).replace("T", " "), link(captures[i]), eventEvidence(event)]).reverse());
+    fillTable(byId("events"), ["#", "Event", "Frequency", "Capture", "UTC", "Evidence"], events.map((event, i) =>
+      [event.seq, eventName(event), fixed(event.frequency_hz, 3, " Hz"), link(captures[i]), event.utc.slice(0, 23).replace("T", " "), eventEvidence(event)]).reverse());
   }
 }
 

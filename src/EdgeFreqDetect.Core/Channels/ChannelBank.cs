@@ -57,6 +57,17 @@ internal sealed class ChannelBank
     /// <summary>Whether it is a current beside voltages. Then it has no weight, and disturbs no window but the ladder's use of it.</summary>
     public bool IsAuxiliary(int channel) => (_auxiliary & (1 << channel)) != 0;
 
+    public double ShareOfVoltages()
+    {
+        double voltages = 0;
+        for (int channel = 0; channel < _monitors.Length; channel++)
+        {
+            voltages += IsAuxiliary(channel) ? 0 : 1;
+        }
+
+        return voltages / _monitors.Length;
+    }
+
     /// <summary>Of the newest phasor, in rad². Huge for a channel out of service.</summary>
     public double PhaseVariance(int channel)
     {

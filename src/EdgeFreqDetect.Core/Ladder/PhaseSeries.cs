@@ -12,6 +12,8 @@ internal sealed class PhaseSeries(int channels, int cyclesPerPoint)
     public const double MaxVariance = 0.12;
 
     private readonly bool[] _isValid = new bool[Capacity];
+    private readonly double[] _leadPhases = new double[Capacity];
+    private readonly double[] _leadVariances = new double[Capacity];
     private int _newest;
 
     public int Channels { get; } = channels;
@@ -32,13 +34,23 @@ internal sealed class PhaseSeries(int channels, int cyclesPerPoint)
 
     public void Advance() => _newest = (_newest + 1) & (Capacity - 1);
 
-    public void Mark(bool isValid) => _isValid[_newest] = isValid;
+    /// <summary>A running mean of the voltages' phases, for <see cref="FirstLook"/>.</summary>
+    public double LeadPhase(int age) => _leadPhases[(_newest - age) & (Capacity - 1)];
+
+    public double LeadVariance(int age) => _leadVariances[(_newest - age) & (Capacity - 1)];
+
+    public void Mark(bool isValid, double leadPhase, double leadVariance)
+    {
+        _isValid[_newest] = isValid;
+        _leadPhases[_newest] = leadPhase;
+        _leadVariances[_newest] = leadVariance;
+    }
 
     /// <summary>Adds the mean of a finer series' two newest points.</summary>
     public void AddPair(PhaseSeries finer)
     {
         Advance();
-        Mark(finer.IsValid(0) && finer.IsValid(1));
+        Mark(finer.IsValid(0) && finer.IsValid(1), (finer.LeadPhase(0) + finer.LeadPhase(1)) * 0.5, (finer.LeadVariance(0) + finer.LeadVariance(1)) * 0.25);
         double[] phases = finer.Phases, variances = finer.Variances;
         for (int at = IndexOf(0), end = at + Channels, a = finer.IndexOf(0), b = finer.IndexOf(1); at < end; at++, a++, b++)
         {

@@ -12,7 +12,9 @@ internal sealed class PhaseTracker(PhasorHistory history, ChannelBank channels)
     private const double UsualEvidenceCycles = 32;
 
     private readonly double[] _previous = new double[2 * history.Channels];
-    private double _usualEvidence;
+
+    // Weights that followed the noise from cycle to cycle would make the mean phase wander.
+    private readonly double[] _usualEvidence = new double[history.Channels];
 
     public void AddTo(PhaseSeries series, double imageGain, bool isUndisturbed)
     {
@@ -20,7 +22,7 @@ internal sealed class PhaseTracker(PhasorHistory history, ChannelBank channels)
         float[] rows = history.Rows;
         double[] previous = _previous, phases = series.Phases;
         int count = series.Channels, now = history.IndexOf(0), half = history.IndexOf(Hop.PerHalfCycle), at = series.IndexOf(0), before = series.IndexOf(1);
-        double evidence = 0;
+        double evidence = 0, usual = 0, leadWeight = 0, leadStep = 0;
         for (int channel = 0; channel < count; channel++)
         {
             double re = rows[now + channel + Kernel.RealRow], im = rows[now + channel + Kernel.ImaginaryRow] * imageGain;
@@ -32,12 +34,19 @@ internal sealed class PhaseTracker(PhasorHistory history, ChannelBank channels)
             bool isNear = (re * rows[half + channel + Kernel.RealRow]) + (im * rows[half + channel + Kernel.ImaginaryRow]) < 0;
             double variance = isNear ? channels.PhaseVariance(channel) : PhaseSeries.Unusable;
             bool isUsable = variance < PhaseSeries.MaxVariance;
-            phases[at + channel] = phases[before + channel] + (isUsable ? Maths.Angle((re * lastRe) + (im * lastIm), (im * lastRe) - (re * lastIm)) : 0);
+            double step = isUsable ? Maths.Angle((re * lastRe) + (im * lastIm), (im * lastRe) - (re * lastIm)) : 0;
+            phases[at + channel] = phases[before + channel] + step;
             series.Variances[at + channel] = isUsable ? variance : PhaseSeries.Unusable;
-            evidence += isUsable && !channels.IsAuxiliary(channel) ? 1 / variance : 0;
+
+            double own = isUsable && !channels.IsAuxiliary(channel) ? 1 / variance : 0;
+            double weight = _usualEvidence[channel] += (own - _usualEvidence[channel]) * (1 / UsualEvidenceCycles);
+            evidence += own;
+            usual += weight;
+            leadWeight += isUsable ? weight : 0;
+            leadStep += weight * step;
         }
 
-        series.Mark(isUndisturbed && evidence > MinShareOfUsualEvidence * _usualEvidence);
-        _usualEvidence += (evidence - _usualEvidence) * (1 / UsualEvidenceCycles);
+        bool isValid = isUndisturbed && evidence > MinShareOfUsualEvidence * usual;
+        series.Mark(isValid, series.LeadPhase(1) + (isValid ? leadStep / leadWeight : 0), isValid ? 1 / evidence : 0);
     }
 }

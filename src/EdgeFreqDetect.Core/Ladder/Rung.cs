@@ -8,9 +8,9 @@ namespace EdgeFreqDetect.Core.Ladder;
 /// <summary>The band test on windows of 10, 12, 14 and 16 points of one series.</summary>
 internal sealed class Rung
 {
+    public const int ShortPoints = 10;
     public const int LongPoints = 16;
 
-    private const int ShortPoints = 10;
     private const int MinFreedom = 7;
 
     // Harmonics and rounding bias a long window by less than this share of nominal: 0.06 mHz at 60 Hz.
@@ -23,6 +23,7 @@ internal sealed class Rung
     private readonly double _lowSlope;
     private readonly double _highSlope;
     private readonly double _z;
+    private readonly double _voltageZ;
     private readonly int _sides;
     private int _points;
     private int _pointsInside = Hop.LongAgo;
@@ -42,6 +43,7 @@ internal sealed class Rung
         // A short window is tested more often, and in noise cannot tell the middle of the band from its edge.
         Alpha = settings.Alpha * Maths.Min(1, Maths.Square(cyclesPerPoint / 16.0));
         _z = Quantiles.Normal(Alpha / _sides);
+        _voltageZ = _z * Maths.Min(0.5, 0.71 * Maths.Sqrt(channels.ShareOfVoltages()));
         _contest = new Contest(_z, cyclesPerPoint);
     }
 
@@ -70,10 +72,11 @@ internal sealed class Rung
 
     public Finding Search()
     {
-        bool isLoaded = Series.IsValid(0) && Load(LongPoints);
+        // The test needs more than this from the voltages, so nothing that it would find is turned away.
+        bool isLoaded = Series.IsValid(0) && _pointsInside < LongPoints && FirstLook.IsWorthTesting(Series, _lowSlope, _highSlope, 0.9 * _voltageZ) && Load(LongPoints);
         for (int points = ShortPoints; isLoaded && points <= LongPoints; points += 2)
         {
-            // A first look with the longest window's weights spares most windows their own.
+            // The longest window's weights spare most windows their own.
             if (Open(_phase.Fit(0, Available(points)), 0.9 * _z) != Side.Inside)
             {
                 Finding finding = Load(points) ? Test(Available(points)) : default;
@@ -102,7 +105,7 @@ internal sealed class Rung
         double edge = side == Side.Under ? _lowSlope : _highSlope;
 
         // Currents add evidence, but the voltages must point the same way by themselves.
-        if (side == Side.Inside || (int)side * (_phase.Voltages.Slope - edge) * Maths.Sqrt(_phase.Voltages.Information) < _z / 2)
+        if (side == Side.Inside || (int)side * (_phase.Voltages.Slope - edge) * Maths.Sqrt(_phase.Voltages.Information) < _voltageZ)
         {
             return default;
         }

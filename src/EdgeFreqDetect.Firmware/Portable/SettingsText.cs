@@ -10,6 +10,11 @@ internal sealed class SettingsText
 
     public SettingsText(string text)
     {
+        if (text.Trim().Length == 0 || text.IndexOf('\0') >= 0)
+        {
+            throw new ArgumentException("the settings file is empty, or is not UTF-8");
+        }
+
         string[] lines = text.Split('\n', '\r');
         _keys = new string?[lines.Length];
         _values = new string[lines.Length];
@@ -21,7 +26,8 @@ internal sealed class SettingsText
             {
                 // The line is not quoted, since it may hold a password.
                 _keys[i] = equals > 0 ? line.Substring(0, equals).Trim() : throw new ArgumentException("a line of the settings is not 'key = value'");
-                _values[i] = line.Substring(equals + 1).Trim();
+                string value = line.Substring(equals + 1).Trim();
+                _values[i] = value.Length > 1 && value[0] == '"' && value[value.Length - 1] == '"' ? value.Substring(1, value.Length - 2) : value;
             }
         }
     }
