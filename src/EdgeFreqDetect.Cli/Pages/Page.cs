@@ -1,6 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
-
 namespace EdgeFreqDetect.Cli.Pages;
 
 /// <summary>Puts a page together from embedded parts, so that it fetches nothing.</summary>
@@ -15,20 +12,20 @@ internal static class Page
     /// <param name="dataJson">From a writer that escapes markup, as <c>Utf8JsonWriter</c> does by default.</param>
     public static string Build(string name, string dataJson = "null")
     {
-        string script = $"/*\n{Part("uPlot.licence")}*/\n{Part(ChartScript)}\n{Part("charts.js")}\n{Part($"{name}.js")}".ReplaceLineEndings("\n");
-        string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        string script = $"/*\n{Part("uPlot.licence")}*/\n{Part(ChartScript)}\n{Part("charts.js")}\n{Part($"{name}.js")}";
+        string nonce = Guid.NewGuid().ToString("N");
         return $"""
             <!doctype html>
             <html lang="en">
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; connect-src 'self'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; connect-src 'self'; img-src data:; style-src 'unsafe-inline'; script-src 'nonce-{nonce}'">
             <link rel="icon" href="data:,">
             <title>EdgeFreqDetect</title>
             <style>{Part("uPlot.min.css")}{Part("page.css")}</style>
             {Part($"{name}.html")}
             <script type="application/json" id="data">{dataJson}</script>
-            <script>{script}</script>
+            <script nonce="{nonce}">{script}</script>
             </html>
             """;
     }
