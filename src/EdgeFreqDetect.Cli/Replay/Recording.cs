@@ -32,6 +32,8 @@ internal sealed class Recording : IDisposable
     /// <summary>The chosen channels, counted from 0.</summary>
     public int[] Channels { get; private set; } = [];
 
+    public IEnumerable<ChannelInfo> Chosen => Channels.Select(channel => Record.Channels[channel]);
+
     public double NominalHz { get; private set; }
 
     public string ChannelNames => string.Join(", ", Channels.Select(channel => $"{channel + 1} ({Record.Channels[channel].Name})"));
@@ -78,7 +80,7 @@ internal sealed class Recording : IDisposable
             : settings;
         EvenSamples samples = Record.Open(Channels, NominalHz, isFinal: true);
         var input = new DetectorInput(samples, NominalHz, FramesAtOnce);
-        DetectorSettings fitted = input.Fit(settings, [.. Channels.Select(channel => Record.Channels[channel].Kind == ChannelKind.Current)]);
+        DetectorSettings fitted = input.Fit(settings, [.. Chosen.Select(channel => channel.Kind == ChannelKind.Current)]);
         var detector = new FrequencyDetector(fitted, input.InSourceTime(createListener(fitted)));
         while (input.Feed(detector))
         {

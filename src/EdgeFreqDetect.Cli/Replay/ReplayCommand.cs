@@ -99,7 +99,7 @@ internal sealed class ReplayCommand : Command
             progress.Update);
 
         progress.Finish();
-        results?.Finish(record.Seconds ?? seconds, [.. recording.Channels.Select(channel => record.Channels[channel].Name)]);
+        results?.Finish(record.Seconds ?? seconds, [.. recording.Chosen.Select(channel => channel.Name)]);
         _terminal.Output.Flush();
         foreach (string warning in record.Warnings.Append(results is null ? null : WhyNothingWasMeasured(recording, results)).OfType<string>())
         {

@@ -42,7 +42,8 @@ internal sealed class Node(NodeSettings settings, Board board, Terminal terminal
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
         CancellationToken ended = ending.Token;
-        ResultQueue toRecorder = new(() => IsUnpaced && !ended.IsCancellationRequested), toConsole = new(() => IsUnpaced && !ended.IsCancellationRequested);
+        bool MayWait() => IsUnpaced && !ended.IsCancellationRequested;
+        ResultQueue toRecorder = new(MayWait), toConsole = new(MayWait);
         Sampler sampler = CommandException.Naming("adc", () => new Sampler(settings, board, toRecorder));
         using EventJournal? journal = OpenJournal();
         var summary = new RunSummary(sampler.Settings) { ChannelNames = [.. sampler.Channels.Select(channel => channel.Name)] };
@@ -85,7 +86,10 @@ internal sealed class Node(NodeSettings settings, Board board, Terminal terminal
         if (isRecorded)
         {
             journal?.CatchUp();
-            _ = capturer is null || Finish(capturer.Writer, stop);
+            if (capturer is not null)
+            {
+                Finish(capturer.Writer, stop);
+            }
         }
 
         health.LogChanges();
@@ -124,12 +128,13 @@ internal sealed class Node(NodeSettings settings, Board board, Terminal terminal
 
     private WebServer? Serve(LiveView? view)
     {
-        WebServer? server = settings.HttpAddress is { } address && view is not null ? new WebServer(address, view) : null;
-        if (server is not null)
+        if (settings.HttpAddress is not { } address || view is null)
         {
-            _console.Say($"serving the page at {server.Url}/");
+            return null;
         }
 
+        var server = new WebServer(address, view);
+        _console.Say($"serving the page at {server.Url}/");
         return server;
     }
 

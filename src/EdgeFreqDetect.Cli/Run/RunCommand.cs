@@ -63,12 +63,7 @@ internal sealed class RunCommand : Command
             : SimulatedInput.Of(scenario, nominalHz);
         if (simulated is not null && settings.Channels.Count == 0)
         {
-            settings = settings with
-            {
-                Channels = recording is null
-                    ? [.. scenario.Channels.Select((tone, input) => new ChannelSettings(tone.Name, input, tone.IsCurrent))]
-                    : [.. recording.Channels.Select(channel => recording.Record.Channels[channel]).Select((info, input) => new ChannelSettings(info.Name, input, info.Kind == ChannelKind.Current))],
-            };
+            settings = settings with { Channels = simulated.Channels };
         }
 
         double? seconds = parsed.GetValue(_duration) ?? simulated?.Seconds;

@@ -28,17 +28,19 @@ internal sealed class DropoutTimer(DetectorSettings settings)
     {
         _sumHz += (int)excursion * (frequencyHz - settings.NominalHz);
 
-        // Noisy readings are averaged until their mean is good to half the hysteresis. Its error falls as 2σ/n.
-        bool isVague = settings.DeadbandHz > 0 && 4 * sigmaHz > _readings * (settings.DeadbandHz - _dropoutHz) && _readings < settings.LongestWindowCycles;
-        if (++_readings < _holdReadings || isVague)
+        // Noisy readings are averaged for longer.
+        bool needsMore = settings.DeadbandHz > 0 && IsMeanVague(sigmaHz) && _readings < settings.LongestWindowCycles;
+        if (++_readings < _holdReadings || needsMore)
         {
             return false;
         }
 
         // A band narrower than the noise has no inside: there, indistinguishable from nominal will do.
-        bool isNarrow = 4 * sigmaHz > _readings * (settings.DeadbandHz - _dropoutHz);
-        bool isOver = _sumHz / _readings <= Maths.Max(_dropoutHz, isNarrow ? 2 * sigmaHz / Maths.Sqrt(_readings) : 0);
+        bool isOver = _sumHz / _readings <= Maths.Max(_dropoutHz, IsMeanVague(sigmaHz) ? 2 * sigmaHz / Maths.Sqrt(_readings) : 0);
         Reset();
         return isOver;
     }
+
+    // Whether the mean's error, which falls as 2σ/n, is still over half the hysteresis.
+    private bool IsMeanVague(double sigmaHz) => 4 * sigmaHz > _readings * (settings.DeadbandHz - _dropoutHz);
 }
