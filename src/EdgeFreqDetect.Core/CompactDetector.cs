@@ -277,7 +277,7 @@ public sealed class CompactDetector : IFrequencyDetector
             latch.Measured(test.Verdict, nowSeconds, frequencyHz, sigmaHz);
             if (latch.IsUnconfirmed(frequencyHz, sigmaHz))
             {
-                return new Reading(nowSeconds, centerSeconds, BlockReason.Unconfirmed);
+                return new Reading(nowSeconds, centerSeconds, BlockReason.Unconfirmed, test.HeldBy);
             }
         }
 
@@ -290,7 +290,8 @@ public sealed class CompactDetector : IFrequencyDetector
             frequencyHz,
             sigmaHz,
             rocof,
-            test.Verdict != Side.Inside
+            test.Verdict != Side.Inside,
+            test.HeldBy
         );
     }
 

@@ -1,10 +1,12 @@
 using System;
 using EdgeFreqDetect.Core.Channels;
 using EdgeFreqDetect.Core.Decision;
+using EdgeFreqDetect.Core.Interference;
 using EdgeFreqDetect.Core.Kernels;
 using EdgeFreqDetect.Core.Ladder;
 using EdgeFreqDetect.Core.Numerics;
 using EdgeFreqDetect.Core.Phasors;
+using EdgeFreqDetect.Core.Pickup;
 using EdgeFreqDetect.Core.Samples;
 
 namespace EdgeFreqDetect.Core;
@@ -15,8 +17,7 @@ namespace EdgeFreqDetect.Core;
 /// </summary>
 public sealed class FrequencyDetector : IFrequencyDetector
 {
-    // The fast element's verdicts must agree for 3 cycles before it picks up. The last 2.5 hold no trace of what came
-    // before.
+    // The fast element's windows cover 3 cycles by the time it picks up. The last 2.5 hold no trace of what came before.
     private const int FastFittedHops = 10;
 
     private readonly IDetectorListener _listener;
@@ -26,11 +27,16 @@ public sealed class FrequencyDetector : IFrequencyDetector
     private readonly MainElement _main;
     private readonly EventLatch _latch;
     private readonly WindowLadder _ladder;
-    private readonly ChangeSupervisor _supervisor;
+    private readonly TaperedBank _tapered;
+    private readonly DyingLineWatch _line;
+    private readonly PickupPolicy _policy;
+    private readonly PickupLogic _pickup;
     private readonly double _secondsPerFrame;
     private readonly double _maxOutageHops;
+    private FrequencyElement _reader;
     private long _hops;
     private int _gapHops;
+    private int _disagreeingHops;
     private int _undervoltageHops;
 
     /// <summary>Builds the tables and all working memory.</summary>
@@ -38,8 +44,14 @@ public sealed class FrequencyDetector : IFrequencyDetector
     public FrequencyDetector(DetectorSettings settings, IDetectorListener listener)
         : this(settings, listener, Kernel.For(settings)) { }
 
-    internal FrequencyDetector(DetectorSettings settings, IDetectorListener listener, Kernel kernel)
+    internal FrequencyDetector(
+        DetectorSettings settings,
+        IDetectorListener listener,
+        Kernel kernel,
+        PickupTuning? tuning = null
+    )
     {
+        tuning ??= new PickupTuning();
         Settings = settings ?? throw new ArgumentNullException(nameof(settings));
         _listener = listener ?? throw new ArgumentNullException(nameof(listener));
         settings.Validate();
@@ -52,7 +64,7 @@ public sealed class FrequencyDetector : IFrequencyDetector
         }
 
         var mainWindow = Window.ForReadings(settings);
-        _filter = kernel.CreateFilter(settings, ChannelBank.CheckedHops(mainWindow.SpanHops));
+        _filter = kernel.CreateFilter(settings, (int)Maths.Max(mainWindow.SpanHops, TaperedBank.LongestHops));
         _channels = new ChannelBank(kernel.ForChecks, _filter, settings);
 
         // The shortest window in which the image and the odd harmonics still cancel: 1.5 cycles.
@@ -65,9 +77,13 @@ public sealed class FrequencyDetector : IFrequencyDetector
             settings
         );
         _main = new MainElement(kernel, _filter, _channels, mainWindow, _fast, settings);
-        _supervisor = new ChangeSupervisor(_filter, _channels, settings);
+        _reader = _main;
+        _tapered = new TaperedBank(kernel, _filter, _channels, _main, settings);
+        _line = new DyingLineWatch(_channels.Buses, tuning, settings);
         _latch = new EventLatch(settings, listener);
-        _ladder = new WindowLadder(_filter.History, _channels, _supervisor, _latch, settings);
+        _policy = new PickupPolicy(tuning, settings.NominalHz);
+        _pickup = new PickupLogic(AllElements(), _policy, _latch);
+        _ladder = new WindowLadder(_filter.History, _channels, _latch, settings);
         _secondsPerFrame = 1 / settings.SampleRateHz;
         _maxOutageHops = EventLatch.MaxOutageSeconds * settings.NominalHz * Hop.PerCycle;
     }
@@ -82,6 +98,8 @@ public sealed class FrequencyDetector : IFrequencyDetector
     internal double TunedRatio => _filter.TunedRatio;
 
     private long FramesSoFar => _hops * (Settings.SamplesPerCycle / Hop.PerCycle);
+
+    private bool IsFastWindowWhole => _channels.InService > 0 && _filter.WholeBlocks >= _fast.SpanHops;
 
     private double NowSeconds => (FramesSoFar - 1) * _secondsPerFrame;
 
@@ -148,6 +166,15 @@ public sealed class FrequencyDetector : IFrequencyDetector
     /// </summary>
     public void AllowForRepair(double variances) => _filter.Bridging.Add(variances);
 
+    private FrequencyElement[] AllElements()
+    {
+        var elements = new FrequencyElement[2 + _tapered.Elements.Length];
+        elements[0] = _fast;
+        elements[1] = _main;
+        Array.Copy(_tapered.Elements, 0, elements, 2, _tapered.Elements.Length);
+        return elements;
+    }
+
     private void CloseBlockIfFull()
     {
         if (_filter.FramesLeftInBlock > 0)
@@ -158,15 +185,15 @@ public sealed class FrequencyDetector : IFrequencyDetector
         bool endsCycle = ++_hops % Hop.PerCycle == 0;
         _filter.CloseBlock();
         WatchChannels(endsCycle);
-        RunFastElement();
         _main.Track(endsCycle);
-        Side verdict = RunMainElement(endsCycle);
+        TestPlainWindows(endsCycle);
+        _tapered.TrackAndTest();
+        WatchLine();
+        PickUp();
         if (endsCycle)
         {
             RunLadder();
-            _listener.OnReading(
-                _main.IsTracking && !_supervisor.IsRefusing ? Measure(verdict) : Unmeasured(WhyBlocked())
-            );
+            _listener.OnReading(Read());
         }
     }
 
@@ -179,7 +206,6 @@ public sealed class FrequencyDetector : IFrequencyDetector
         }
 
         _channels.Update(endsCycle);
-        _supervisor.Update(NowSeconds);
         _undervoltageHops = _channels.IsUndervoltage ? Hop.Older(_undervoltageHops) : 0;
         if (!_channels.HasTone || _main.IsOutOfRange || _undervoltageHops > _maxOutageHops)
         {
@@ -188,66 +214,80 @@ public sealed class FrequencyDetector : IFrequencyDetector
         }
     }
 
-    // A step in frequency bends the phase and stirs the residual just as a disturbance does. So this
-    // element ignores both, and leaves it to the pick-up timer to tell a step from a jump.
-    private void RunFastElement()
+    // A step in frequency upsets the phasors just as a fault does. So no disturbance stops the fast window's test, and
+    // it is left to the pick-up policy to tell the two apart.
+    private void TestPlainWindows(bool endsCycle)
     {
-        Verdict verdict = _channels.IsSteady(_fast.SpanHops) ? _fast.Test.Run(_fast.NoiseScale) : default;
-        PickUp(_fast, verdict, _channels.Swing);
+        _fast.Verdict = IsFastWindowWhole ? _fast.Test.Run(_fast.NoiseScale) : default;
+
+        // Between readings, the main window is worth testing only if the frequency may have left the band.
+        Side leaning = _fast.Verdict.Leaning;
+        bool isDue = endsCycle || _main.IsTiming || (leaning != Side.Inside && leaning != _latch.Excursion);
+        _main.Verdict = isDue && _main.IsTracking ? _main.FitAndTest() : default;
     }
 
-    // Between readings it is tested only while its pick-up timer runs.
-    private Side RunMainElement(bool endsCycle)
+    // A line that trips always interrupts the readings, so only then need it be watched.
+    private void WatchLine()
     {
-        bool isDue = _main.IsTracking && (endsCycle || _main.IsTiming);
-        Verdict verdict = isDue && _supervisor.Admits(_main.FrequencyHz, NowSeconds) ? _main.FitAndTest() : default;
-        PickUp(_main, verdict, swing: 0);
-        return verdict.Side;
+        if ((_line.IsDying || !_main.IsTracking) && IsFastWindowWhole && _fast.Estimator.Acquire())
+        {
+            _line.Update(_fast.FrequencyHz, NowSeconds);
+        }
+    }
+
+    private void PickUp()
+    {
+        if (_pickup.Update(_line.IsDying, NowSeconds))
+        {
+            _main.IsOutOfRange = false;
+        }
     }
 
     // The ladder takes only cycles that are beyond doubt, and so does the level that undervoltage is judged by.
     private void RunLadder()
     {
-        bool isGrid = !_main.IsOutOfRange && !_supervisor.IsRefusing;
+        bool isGrid = !_main.IsOutOfRange && !_line.IsDying;
         if (isGrid && _channels.IsMeasurable(Hop.PerCycle))
         {
             _channels.LearnLevels();
         }
 
-        bool doChannelsAgree = !_main.IsTracking || _main.Fit.Disagreement == 0;
-        _ladder.Update(
-            _main.Estimator.ImageGain,
-            isGrid && doChannelsAgree && _channels.IsUndisturbed(Hop.PerCycle),
-            NowSeconds
-        );
+        bool doChannelsDisagree = _main.IsTracking && _main.Fit.Disagreement > 0;
+        _disagreeingHops = doChannelsDisagree ? (int)Maths.Min(_disagreeingHops + Hop.PerCycle, Hop.LongAgo) : 0;
+        bool isFit = _policy.IsFitForLadder(!_channels.IsUndisturbed(Hop.PerCycle), _line.IsDying, _disagreeingHops);
+        _ladder.Update(_main.Estimator.ImageGain, isFit && !_main.IsOutOfRange, NowSeconds);
     }
 
-    private void PickUp(FrequencyElement element, in Verdict verdict, double swing)
+    private Reading Read()
     {
-        Finding finding = element.PickUp(verdict, swing, _latch.Excursion);
-        if (finding.Side != Side.Inside && _supervisor.Admits(finding.FrequencyHz, NowSeconds))
+        _reader = _tapered.NextReader(_reader);
+        if (!_reader.IsTracking || _line.IsDying)
         {
-            _main.IsOutOfRange = false;
-            _latch.PickedUp(finding, NowSeconds);
+            return Unmeasured(WhyBlocked());
         }
-    }
 
-    private Reading Measure(Side verdict)
-    {
-        double frequencyHz = _main.FrequencyHz;
-        _latch.Measured(_ladder.IsHolding ? _latch.Excursion : verdict, NowSeconds, frequencyHz, _main.SigmaHz);
-        _supervisor.Trust(frequencyHz, NowSeconds);
-        return _latch.IsUnconfirmed(frequencyHz, _main.SteadySigmaHz)
-            ? Unmeasured(BlockReason.Unconfirmed)
-            : new Reading(
-                NowSeconds,
-                CenterSeconds(),
-                _latch.Excursion,
-                frequencyHz,
-                _main.SigmaHz,
-                _main.Estimator.RocofHzPerSecond(),
-                verdict != Side.Inside
-            );
+        double frequencyHz = _reader.FrequencyHz;
+        Side verdict = _reader.Verdict.Side;
+        _latch.Measured(_ladder.IsHolding ? _latch.Excursion : verdict, NowSeconds, frequencyHz, _reader.SigmaHz);
+        _line.Trust(frequencyHz, NowSeconds);
+
+        // In interference the fast window's verdict says little.
+        bool isOvertaken = _reader == _main && _latch.IsOvertaken(_fast.Verdict);
+        if (isOvertaken || _latch.IsUnconfirmed(frequencyHz, _reader.SteadySigmaHz))
+        {
+            return Unmeasured(BlockReason.Unconfirmed);
+        }
+
+        return new Reading(
+            NowSeconds,
+            CenterSeconds(),
+            _latch.Excursion,
+            frequencyHz,
+            _reader.SigmaHz,
+            _reader.Estimator.RocofHzPerSecond(),
+            verdict != Side.Inside,
+            _pickup.HeldBy
+        );
     }
 
     // The reason is None when there is no signal at all.
@@ -259,7 +299,7 @@ public sealed class FrequencyDetector : IFrequencyDetector
             return BlockReason.Undervoltage;
         }
 
-        if (_supervisor.IsRefusing && _channels.HasTone && !_main.IsOutOfRange)
+        if (_line.IsDying && _channels.HasTone && !_main.IsOutOfRange)
         {
             return BlockReason.Implausible;
         }
@@ -279,11 +319,12 @@ public sealed class FrequencyDetector : IFrequencyDetector
         return _channels.HasJumped(_main.SpanHops) ? BlockReason.Disturbance : BlockReason.Settling;
     }
 
-    private Reading Unmeasured(BlockReason reason) => new(NowSeconds, CenterSeconds(), reason);
+    private Reading Unmeasured(BlockReason reason) => new(NowSeconds, CenterSeconds(), reason, _pickup.HeldBy);
 
     private double CenterSeconds()
     {
-        double frames = Maths.Min(FramesSoFar, (Settings.WindowCycles * Settings.SamplesPerCycle) + _filter.Overhang);
+        int windowFrames = _reader.SpanHops * (Settings.SamplesPerCycle / Hop.PerCycle);
+        double frames = Maths.Min(FramesSoFar, windowFrames + _filter.Overhang);
         return NowSeconds - ((frames - 1) / 2 * _secondsPerFrame);
     }
 }

@@ -98,11 +98,41 @@ public sealed class FieldTests : IDisposable
         Assert.Equal("undervoltage", (string)Outcome.Replay(path).Readings[^1]["reason"]);
         Assert.All(Outcome.Replay(path).Measured, reading => Assert.False(reading.AsObject().ContainsKey("reason")));
         Assert.Matches(
-            @"^type,.*,utc,reason,(?s).*,blocked,.*,undervoltage,,,,\r?\n$",
+            @"^type,.*,utc,reason,(?s).*,blocked,.*,undervoltage,,,,,\r?\n$",
             Outcome.Of("replay", path, "--format", "csv").Output
         );
         Assert.Contains("blocked (undervoltage)", Outcome.Of("replay", path).Output);
         Assert.Matches(@"readings: \d+ blocked \(\d+ undervoltage, ", Outcome.Of("replay", path).Output);
+    }
+
+    [Fact]
+    public void JSON_and_CSV_say_what_holds_an_event_back()
+    {
+        TestSignal ringDown = new Incident(50).RingingDown(-8, 1).ToSignal(phases: 3);
+        string path = WriteWav(ringDown, ringDown.Render());
+
+        var readings = Outcome.Replay(path).Readings;
+        string[] rows = Outcome.Of("replay", path, "--format", "csv").Output.Split(Environment.NewLine)[..^1];
+
+        Assert.False(readings[50].AsObject().ContainsKey("held_by"));
+        Assert.Equal(("implausible", "dying_line"), ((string)readings[90]["reason"], (string)readings[90]["held_by"]));
+        Assert.EndsWith(",held_by", rows[0]);
+        Assert.EndsWith(",implausible,,,,,dying_line", rows[91]);
+        Assert.Single(rows.Select(row => row.Count(letter => letter == ',')).Distinct());
+    }
+
+    // The phase swings for four cycles after the fault is cleared.
+    [Theory]
+    [InlineData("ads131m08")]
+    [InlineData("mcp3208")]
+    public void A_real_fault_raises_no_excursion_through_the_simulated_ADC(string chip)
+    {
+        string record = Prerequisite.SharedFile("recordings/comtrade/comtradeofpython/xtz.cfg");
+
+        Outcome run = Outcome.Of("run", "--input", record, "--chip", chip, "--fast", "--format", "jsonl");
+
+        Assert.NotEmpty(run.Measured);
+        Assert.Empty(run.Excursions);
     }
 
     [Theory]
@@ -133,10 +163,7 @@ public sealed class FieldTests : IDisposable
     [InlineData("0", 1)]
     public void The_limit_on_ROCOF_follows_its_option(string limit, int events)
     {
-        TestSignal ringDown = BrownOut.Step(50, 42, 1) with
-        {
-            Shape = (_, t, phase) => Math.Cos(phase) * (t > 1 ? 0.8 * Math.Exp(1 - t) : 1),
-        };
+        TestSignal ringDown = new Incident(50).RingingDown(-8, 1).ToSignal(phases: 3);
 
         Assert.Equal(
             events,

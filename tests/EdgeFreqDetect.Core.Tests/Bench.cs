@@ -1,4 +1,5 @@
 using EdgeFreqDetect.Core.Kernels;
+using EdgeFreqDetect.Core.Pickup;
 
 namespace EdgeFreqDetect.Core.Tests;
 
@@ -36,10 +37,18 @@ internal sealed class Bench : IDetectorListener
     public static Bench Run(TestSignal signal, double deadbandHz = 0.05, double alpha = 1e-6, int window = 4) =>
         Run(signal.Render(), SettingsFor(signal, deadbandHz, alpha, window));
 
-    public static Bench Run(float[] samples, DetectorSettings settings, Kernel kernel = null)
+    public static Bench Run(TestSignal signal, PickupTuning tuning) =>
+        Run(signal.Render(), SettingsFor(signal), tuning: tuning);
+
+    public static Bench Run(
+        float[] samples,
+        DetectorSettings settings,
+        Kernel kernel = null,
+        PickupTuning tuning = null
+    )
     {
         var bench = new Bench();
-        var detector = new FrequencyDetector(settings, bench, kernel ?? Kernel.For(settings));
+        var detector = new FrequencyDetector(settings, bench, kernel ?? Kernel.For(settings), tuning);
         detector.Process(samples, 0, samples.Length / settings.Channels);
         bench.Spikes = detector.Spikes;
         return bench;

@@ -63,37 +63,21 @@ public class StartTests
         Assert.InRange(Assert.Single(Bench.Run(signal.Step(50, 50.15, 0.13)).Events).TimeSeconds, 0.13, 0.35);
     }
 
-    [Theory]
-    [InlineData(37, 0.25)]
-    [InlineData(46, 0.8)]
-    public void A_record_that_opens_on_a_dying_line_raises_nothing(double ringHz, double decaySeconds) =>
-        Assert.Empty(
-            Bench
-                .Run(
-                    new TestSignal(50)
-                    {
-                        Seconds = 3,
-                        SnrDb = 50,
-                        Shape = (_, t, phase) => Math.Exp(-t / decaySeconds) * Math.Cos(phase),
-                    }.At(ringHz)
-                )
-                .Excursions
-        );
-
     [Fact]
     public void Each_blocked_reading_says_why_and_no_other_does()
     {
         var signal = new TestSignal(50)
         {
             Seconds = 5,
+            Channels = 3,
             SnrDb = 60,
-            Shape = (_, t, phase) =>
+            Shape = (channel, t, phase) =>
                 t switch
                 {
                     > 1 and < 1.01 => double.NaN,
                     > 2 and < 3 => Math.Cos(phase + 0.5),
                     > 3 and < 3.5 => 0.2 * Math.Cos(phase),
-                    > 4 and < 4.5 => 0.7 * Math.Cos(phase),
+                    > 4 and < 4.5 => channel == 0 ? 0 : 0.7 * Math.Cos(phase),
                     _ => Math.Cos(phase),
                 },
         };

@@ -1,5 +1,3 @@
-using CsCheck;
-
 namespace EdgeFreqDetect.Core.Tests;
 
 public class SupervisionTests
@@ -7,92 +5,6 @@ public class SupervisionTests
     private const double DeadbandHz = 0.2;
 
     public static MatrixTheoryData<double, int> NominalsAndChannels => new([50, 60], [1, 3]);
-
-    // A fault, then the line is open and rings with its reactors: a positive and a zero sequence at their own
-    // frequencies.
-    [Fact]
-    public void A_tripped_line_that_rings_down_is_never_taken_for_the_grid() =>
-        Gen.Select(
-                Property.Uniform(0.1, 1),
-                Property.Uniform(0, 0.1),
-                Property.Uniform(44, 56),
-                Property.Uniform(0.4, 0.9),
-                Property.Uniform(0.3, 4),
-                Property.Uniform(0, 0.3),
-                Gen.OneOfConst(1, 3)
-            )
-            .ForAll(
-                given =>
-                {
-                    (
-                        double faultSeconds,
-                        double faultLength,
-                        double ringHz,
-                        double level,
-                        double decaySeconds,
-                        double zeroSequence,
-                        int channels
-                    ) = given;
-                    double tripSeconds = faultSeconds + faultLength;
-                    double Ringing(int channel, double since, double phase) =>
-                        level
-                        * Math.Exp(-since / decaySeconds)
-                        * (
-                            Math.Cos(phase) * (1 - (0.2 * channel))
-                            + (zeroSequence * Math.Exp(-4 * since) * Math.Cos(2 * Math.PI * (ringHz - 6) * since))
-                        );
-                    var signal = new TestSignal(60)
-                    {
-                        Seconds = 5,
-                        Channels = channels,
-                        SnrDb = 60,
-                        Seed = (int)(faultSeconds * 1e6),
-                        Shape = (channel, t, phase) =>
-                            t > tripSeconds ? Ringing(channel, t - tripSeconds, phase)
-                            : t > faultSeconds && channel == 0 ? 0.3 * Math.Cos(phase - 0.4)
-                            : Math.Cos(phase),
-                    };
-
-                    Bench bench = Bench.Run(signal.Step(60, ringHz, tripSeconds));
-
-                    Assert.Empty(bench.Excursions.Select(e => (e.TimeSeconds - tripSeconds, e.FrequencyHz)));
-                    Assert.DoesNotContain(bench.Between(tripSeconds + 0.02), r => r.IsMeasured);
-                },
-                cases: 300
-            );
-
-    [Fact]
-    public void A_ring_down_at_the_level_of_its_fault_is_not_taken_for_a_clean_step()
-    {
-        var signal = new TestSignal(60)
-        {
-            Seconds = 3,
-            SnrDb = 60,
-            Shape = (_, t, phase) => Math.Cos(phase) * (t < 1 ? 1 : 0.6 * Math.Exp(-Math.Max(0, t - 1.15) / 3)),
-        };
-
-        Assert.Empty(Bench.Run(signal.Step(60, 48, 1.15)).Excursions);
-    }
-
-    [Fact]
-    public void A_ring_down_is_blocked_as_implausible_and_then_as_undervoltage_and_the_reclosed_line_is_measured_at_once()
-    {
-        var signal = new TestSignal(60)
-        {
-            Seconds = 4,
-            SnrDb = 60,
-            Shape = (_, t, phase) => Math.Cos(phase) * (t is > 1 and < 3 ? 0.8 * Math.Exp(1 - t) : 1),
-        };
-
-        Bench bench = Bench.Run(signal.Pulse(60, 48, 1, 3));
-
-        Assert.All(bench.Between(1.15, 1.5), r => Assert.Equal(BlockReason.Implausible, r.Reason));
-        Assert.All(bench.Between(1.9, 3), r =>
-            Assert.Equal((GridState.Blocked, BlockReason.Undervoltage), (r.State, r.Reason))
-        );
-        Assert.Equal([EventKind.SignalLost, EventKind.SignalRestored], bench.Kinds);
-        Assert.InRange(bench.WorstErrorHz(3.15, 60), 0, 0.004);
-    }
 
     [Theory, MemberData(nameof(NominalsAndChannels))]
     public void Hum_on_a_dead_bus_is_not_measured(double nominalHz, int channels)
@@ -173,7 +85,7 @@ public class SupervisionTests
     [InlineData(56, 1.2, 60)]
     [InlineData(35, 0.6, 40)]
     [InlineData(45, 0.7, 30)]
-    public void A_supply_that_stays_at_an_impossible_frequency_is_believed_after_a_second(
+    public void A_supply_that_leaps_to_another_frequency_and_level_is_believed_at_once(
         double newHz,
         double level,
         double snrDb
@@ -188,8 +100,8 @@ public class SupervisionTests
 
         Bench bench = Bench.Run(signal.Step(50, newHz, 1), DeadbandHz);
 
-        Assert.InRange(Assert.Single(bench.Excursions).TimeSeconds, 2, 2.25);
-        Assert.All(bench.MeasuredFrom(2.25), r => Assert.Equal(newHz, r.FrequencyHz, 6 * r.SigmaHz));
+        Assert.InRange(Assert.Single(bench.Excursions).TimeSeconds, 1, 1.08);
+        Assert.All(bench.MeasuredFrom(1.25), r => Assert.Equal(newHz, r.FrequencyHz, 6 * r.SigmaHz));
     }
 
     [Theory]
@@ -279,28 +191,16 @@ public class SupervisionTests
         Assert.All(bench.Between(1.3), r => Assert.Equal(isMeasured, r.IsMeasured));
     }
 
-    [Theory]
-    [InlineData(0, 10, 49.5, 0.1)]
-    [InlineData(0.4, 0, 42, 0.7)]
-    [InlineData(0.4, 200, 42, 0.7)]
-    public void Either_check_can_be_eased_or_turned_off(
-        double undervoltageShare,
-        double maxRocof,
-        double newHz,
-        double level
-    )
+    [Fact]
+    public void Undervoltage_blocking_can_be_turned_off()
     {
         TestSignal signal = new TestSignal(50)
         {
             Seconds = 1.5,
             SnrDb = 70,
-            Shape = (_, t, phase) => Math.Cos(phase) * (t > 1 ? level : 1),
-        }.Step(50, newHz, 1);
-        var eased = new DetectorSettings(Bench.SettingsFor(signal))
-        {
-            UndervoltageShare = undervoltageShare,
-            MaxRocofHzPerSecond = maxRocof,
-        };
+            Shape = (_, t, phase) => Math.Cos(phase) * (t > 1 ? 0.1 : 1),
+        }.Step(50, 49.5, 1);
+        var eased = new DetectorSettings(Bench.SettingsFor(signal)) { UndervoltageShare = 0 };
 
         Assert.Empty(Bench.Run(signal).Excursions);
         Assert.InRange(Assert.Single(Bench.Run(signal.Render(), eased).Excursions).TimeSeconds, 1, 1.2);

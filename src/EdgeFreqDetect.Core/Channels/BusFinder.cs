@@ -1,4 +1,5 @@
 using EdgeFreqDetect.Core.Kernels;
+using EdgeFreqDetect.Core.Numerics;
 using EdgeFreqDetect.Core.Phasors;
 
 namespace EdgeFreqDetect.Core.Channels;
@@ -56,6 +57,30 @@ internal sealed class BusFinder
                 Switch(first);
             }
         }
+    }
+
+    /// <summary>
+    /// The symmetrical components of the bus that has kept the most of its usual level, as shares of that level. With
+    /// no bus in service they are those of a healthy one.
+    /// </summary>
+    /// <param name="ratio">The frequency of the newest phasors, over nominal.</param>
+    public Sequences Liveliest(double ratio)
+    {
+        Sequences liveliest = default;
+        for (int first = 0; first < _candidates.Length; first++)
+        {
+            double usual = Maths.Sqrt(_voltages[first].Undervoltage.Usual);
+            if (_candidates[first].IsInUse && usual > 0)
+            {
+                Sequences bus = _candidates[first].SequencesOf(new NominalResponse(ratio, _filter.SamplesPerCycle));
+                if (bus.Positive > liveliest.Positive * usual)
+                {
+                    liveliest = new Sequences(bus.Positive / usual, bus.Negative / usual);
+                }
+            }
+        }
+
+        return liveliest.Positive > 0 ? liveliest : new Sequences(1, 0);
     }
 
     private bool IsFree(int first) => !_voltages[first].IsLineVoltage && !_voltages[first + Phases - 1].IsLineVoltage;

@@ -21,7 +21,6 @@ internal sealed class ChannelBank
 
     // The channels that can be in service: the voltages, or the currents if there is no voltage.
     private readonly ChannelMonitor[] _witnesses;
-    private readonly BusFinder _buses;
     private readonly Jumps _jumps = new();
     private readonly int _auxiliary;
     private long _hop;
@@ -49,11 +48,13 @@ internal sealed class ChannelBank
             _witnesses[i] = _monitors[witnesses[i]];
         }
 
-        _buses = new BusFinder(filter, settings.HasOnlyCurrents ? new ChannelMonitor[0] : _witnesses);
+        Buses = new BusFinder(filter, settings.HasOnlyCurrents ? new ChannelMonitor[0] : _witnesses);
     }
 
     /// <summary>1/σ² for each channel in service, and 0 for the others.</summary>
     public float[] Weights { get; } = new float[Row.Lanes];
+
+    public BusFinder Buses { get; }
 
     public CommonNoise CommonNoise { get; } = new();
 
@@ -69,10 +70,11 @@ internal sealed class ChannelBank
     /// <summary>The largest <see cref="ChannelMonitor.Swing"/> in service.</summary>
     public double Swing { get; private set; }
 
-    /// <summary>Whether a channel in service has ever had a dip or a swell.</summary>
-    public bool HasEverJumped => _jumps.Amplitude > 0;
+    /// <summary>The squared phase residual of this hop, over what the known noise gives on average.</summary>
+    public double Unrest { get; private set; }
 
-    public bool HasAmplitudeJump => _jumps.Amplitude == _hop;
+    /// <summary>Since a channel in service last showed a dip or a swell.</summary>
+    public long HopsSinceDip => _hop - _jumps.Amplitude;
 
     public bool HasPhaseJump => _jumps.Phase == _hop;
 
@@ -81,7 +83,7 @@ internal sealed class ChannelBank
         _hop++;
         if (endsCycle && _filter.WholeBlocks >= Hop.PerCycle)
         {
-            _buses.Update(isSettled: IsUndisturbed(2 * ChannelMonitor.ResidualSpanHops));
+            Buses.Update(isSettled: IsUndisturbed(2 * ChannelMonitor.ResidualSpanHops));
             CheckLevels();
         }
 
@@ -294,7 +296,9 @@ internal sealed class ChannelBank
         {
             HasTone = true;
             IsUndervoltage = false;
-            CommonNoise.Add(residual, residualSquares, ChannelMonitor.ResidualVariance * evidence);
+            double perExpected = 1 / (ChannelMonitor.ResidualVariance * evidence);
+            Unrest = residualSquares * perExpected;
+            CommonNoise.Add(residual * residual * perExpected, Unrest);
         }
     }
 

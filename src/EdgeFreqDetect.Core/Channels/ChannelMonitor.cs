@@ -45,6 +45,9 @@ internal sealed class ChannelMonitor(PhasorFilter filter, int channel, Undervolt
     private const double JumpRadians = 0.01;
     private const double SwingLimit = 0.046;
 
+    // A step of 20% is a fault, and no glitch or flicker.
+    private const double FaultSwing = 0.1;
+
     // While a step in amplitude passes through a phasor, it rocks the angle too. A step up and back down
     // leaves a residual of up to this many times the swing.
     private const double RadiansPerSwing = 2;
@@ -278,8 +281,12 @@ internal sealed class ChannelMonitor(PhasorFilter filter, int channel, Undervolt
         Residual = radians * Power;
 
         // The start and end of a dip are too small to count as outliers, but would swamp a noise estimate that has few
-        // values yet.
+        // values yet. And a fault with its reclosure lasts long enough to pass for a new level of noise.
         bool holdsDip = hop - Jumps.Amplitude <= ResidualSpanHops - SwingSpanHops;
-        _noise.Add((square + MinNoiseOverPower) * scale, holdsDip ? 0 : outlierLevel);
+        bool holdsFault = holdsDip && _recentSwing > FaultSwing;
+        if (IsLearning || !holdsFault)
+        {
+            _noise.Add((square + MinNoiseOverPower) * scale, holdsDip ? 0 : outlierLevel);
+        }
     }
 }

@@ -16,12 +16,11 @@ internal sealed class CommonNoise
     /// <summary>From 1 for independent noise up to the number of channels, for copies of one signal.</summary>
     public double Correlation => Maths.Max(1, _correlation);
 
-    /// <summary>Takes one hop's weighted residuals: their sum, their sum of squares, and its expected value.</summary>
-    public void Add(double sum, double sumOfSquares, double expected)
+    /// <summary>Takes one hop's weighted residuals: the square of their sum, and the sum of their squares.</summary>
+    public void Add(double together, double apart)
     {
-        double perExpected = 1 / expected;
-        _together += sum * sum * perExpected;
-        _apart += sumOfSquares * perExpected;
+        _together += together;
+        _apart += apart;
         if (++_batchHops < NoiseEstimator.BatchHops)
         {
             return;

@@ -1,26 +1,31 @@
-using EdgeFreqDetect.Core.Decision;
 using EdgeFreqDetect.Core.Numerics;
 using EdgeFreqDetect.Core.Supervision;
 
 namespace EdgeFreqDetect.Core.Compact;
 
 /// <summary>
-/// The compact detector's <see cref="ChangeSupervisor"/>: it refuses an impossible change of frequency that comes with
-/// a change of level.
+/// Refuses an impossible change of frequency that comes with a change of level, as a tripped line that rings down.
 /// </summary>
 internal sealed class StepSupervisor(DetectorSettings settings)
 {
     // Of the level, which is 6% of the amplitude. The phasor itself fades by 3% at the end of its range.
     private const double SameLevel = 0.12;
 
+    // A change of this share of nominal is always possible, and so is a frequency this near to nominal.
+    private const double FreeChange = 0.02;
+
+    // A refused frequency is believed once its level has stayed for this long.
+    private const double NewFrequencySeconds = 1;
+
+    // A level that keeps less than this share of itself in half a second is decaying, with a time constant under 10 s.
+    private const double KeptShare = 0.9;
+
     public bool IsRefusing;
 
-    private readonly SteadyTimer _steady = ChangeSupervisor.NewSteadyTimer();
+    private readonly SteadyTimer _steady = new(NewFrequencySeconds, KeptShare);
     private readonly double _nominalHz = settings.NominalHz;
     private readonly double _freeHzSquared =
-        settings.MaxRocofHzPerSecond > 0
-            ? Maths.Square(ChangeSupervisor.FreeChange * settings.NominalHz)
-            : double.MaxValue;
+        settings.MaxRocofHzPerSecond > 0 ? Maths.Square(FreeChange * settings.NominalHz) : double.MaxValue;
     private readonly double _maxRocof = settings.MaxRocofHzPerSecond;
     private double _trustedHz = settings.NominalHz;
     private double _trustedLevel;

@@ -22,6 +22,9 @@ internal sealed class StepTest
     /// <summary>The bare verdict on the newest window.</summary>
     public Side Verdict;
 
+    /// <summary>What kept that verdict from raising its event.</summary>
+    public Veto HeldBy;
+
     /// <summary>The evidence for the last pick-up: |L′|/√v1 over its threshold.</summary>
     public double Evidence;
 
@@ -55,6 +58,7 @@ internal sealed class StepTest
         double edge = side == Side.Over ? _upperStep : _lowerStep;
         double excess = (int)side * (slope - edge);
         double evidence = excess / (window.Noise.Threshold * window.Sigma);
+        HeldBy = Veto.None;
         if (evidence <= 1)
         {
             return Verdict = Side.Inside;
@@ -77,9 +81,13 @@ internal sealed class StepTest
         // A fault moves the amplitude about as much as the phase. A change of frequency does not.
         Evidence = evidence;
         bool isFault = 4 * excess * excess < growth * growth;
-        return !isFault && (AgreeingWindows >= PickUpWindows || HoldsWithoutAnyJump(window, (int)side, edge))
-            ? side
-            : Side.Inside;
+        if (!isFault && (AgreeingWindows >= PickUpWindows || HoldsWithoutAnyJump(window, (int)side, edge)))
+        {
+            return side;
+        }
+
+        HeldBy = isFault ? Veto.VoltageChange : Veto.PickupTime;
+        return Side.Inside;
     }
 
     // A phase jump lies in two neighbouring steps at most. Whichever two of the last four are left out, the others must

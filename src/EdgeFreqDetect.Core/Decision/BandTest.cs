@@ -113,9 +113,8 @@ internal sealed class BandTest
             perBulge: perD,
             constant: (q - chiSquare) * v1 * perD * perD
         );
-        return _kernel.Exceeds(sums, threshold)
-            ? Beyond(sums.Slope < 0 ? Side.Under : Side.Over, _lowerEdge, sums, noiseScale)
-            : default;
+        Side side = sums.Slope < 0 ? Side.Under : Side.Over;
+        return _kernel.Exceeds(sums, threshold) ? Beyond(side, _lowerEdge, sums, noiseScale) : new Verdict(side);
     }
 
     /// <summary>
@@ -139,12 +138,17 @@ internal sealed class BandTest
                 sums,
                 new Threshold(perEnergy * Quantiles.StudentInflation(_oneSidedZ, _channels.DegreesOfFreedom()))
             );
-        return exceeds ? Beyond(side, edge, sums, noiseScale) : default;
+        return exceeds ? Beyond(side, edge, sums, noiseScale) : new Verdict(side);
     }
 
     private static double DerivativePerSum(SteeringTable table, double noiseScale) =>
         GlmpuFormulas.Derivative(1 / (table.NoiseGain * noiseScale), table.Window.Count);
 
     private static Verdict Beyond(Side side, SteeringTable edge, in WindowSums sums, double noiseScale) =>
-        new(side, Maths.Abs(edge.OffsetHz(sums)), edge.HzPerRadian / Maths.Sqrt(edge.Information(sums, noiseScale)));
+        new(
+            side,
+            exceeds: true,
+            Maths.Abs(edge.OffsetHz(sums)),
+            edge.HzPerRadian / Maths.Sqrt(edge.Information(sums, noiseScale))
+        );
 }

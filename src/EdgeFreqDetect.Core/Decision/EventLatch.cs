@@ -7,7 +7,7 @@ internal sealed class EventLatch(DetectorSettings settings, IDetectorListener li
     public const double MaxOutageSeconds = 1;
 
     // A reading this far outside the band, as a share of nominal, is never called normal.
-    private const double GrossDeviation = 0.01;
+    private const double GrossDeviation = 0.005;
     private const double GrossSigmas = 5;
 
     /// <summary>The excursion in progress. It outlives a loss of signal, since no recovery was measured.</summary>
@@ -18,7 +18,8 @@ internal sealed class EventLatch(DetectorSettings settings, IDetectorListener li
     private readonly DropoutTimer _dropout = new(settings);
     private readonly double _nominalHz = settings.NominalHz;
     private readonly double _cycleHz = settings.CycleHz;
-    private readonly double _grossHz = settings.DeadbandHz + (GrossDeviation * settings.NominalHz);
+    private readonly double _deadbandHz = settings.DeadbandHz;
+    private readonly double _grossHz = GrossDeviation * settings.NominalHz;
     private bool _hasSignal;
 
     public void SignalAbsent(double timeSeconds)
@@ -64,10 +65,17 @@ internal sealed class EventLatch(DetectorSettings settings, IDetectorListener li
     /// <summary>Whether a frequency is far outside the band, with no excursion on that side announced yet.</summary>
     public bool IsUnconfirmed(double frequencyHz, double sigmaHz)
     {
-        double deviationHz = frequencyHz - _nominalHz,
-            limitHz = _grossHz + (GrossSigmas * sigmaHz);
-        return (deviationHz > limitHz || -deviationHz > limitHz) && (int)Excursion * deviationHz <= 0;
+        double deviationHz = frequencyHz - _nominalHz;
+        double excessHz = (deviationHz < 0 ? -deviationHz : deviationHz) - _deadbandHz;
+        return excessHz > _grossHz && excessHz > GrossSigmas * sigmaHz && (int)Excursion * deviationHz <= 0;
     }
+
+    /// <summary>
+    /// Whether a short window is twice as far outside the band, while none is in progress. It is ahead of the reading,
+    /// which it makes doubtful.
+    /// </summary>
+    public bool IsOvertaken(in Verdict verdict) =>
+        Excursion == Side.Inside && verdict.ExcessHz > 2 * _grossHz && verdict.ExcessHz > GrossSigmas * verdict.SigmaHz;
 
     private void SignalPresent(double timeSeconds, double frequencyHz)
     {

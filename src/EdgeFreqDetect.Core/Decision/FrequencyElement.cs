@@ -2,6 +2,7 @@ using EdgeFreqDetect.Core.Channels;
 using EdgeFreqDetect.Core.Kernels;
 using EdgeFreqDetect.Core.Numerics;
 using EdgeFreqDetect.Core.Phasors;
+using EdgeFreqDetect.Core.Pickup;
 using EdgeFreqDetect.Core.Samples;
 
 namespace EdgeFreqDetect.Core.Decision;
@@ -15,6 +16,7 @@ internal class FrequencyElement
     private readonly ChannelBank _channels;
     private readonly DetectorSettings _settings;
     private readonly PickupTimer _timer;
+    private readonly bool _isTapered;
 
     /// <param name="kernel">The arithmetic.</param>
     /// <param name="filter">The phasors.</param>
@@ -35,6 +37,7 @@ internal class FrequencyElement
         _channels = channels;
         _settings = settings;
         _timer = new PickupTimer(window.SpanHops);
+        _isTapered = window.IsTapered;
         SpanHops = window.SpanHops;
         Test = new BandTest(kernel, filter.History, channels, window, settings);
         Estimator = new FrequencyEstimator(kernel, filter.History, channels, window, settings);
@@ -43,52 +46,70 @@ internal class FrequencyElement
 
     public int SpanHops { get; }
 
-    public bool IsTiming => _timer.IsRunning;
-
     public BandTest Test { get; }
 
     public FrequencyEstimator Estimator { get; }
 
     public WindowFit Fit { get; }
 
+    /// <summary>Whether the window can be used, and has a frequency. Only elements that give readings track.</summary>
+    public bool IsTracking { get; protected set; }
+
+    public double FrequencyHz => Estimator.FrequencyHz;
+
+    /// <summary>The standard deviation of the tracked frequency, from steady noise alone.</summary>
+    public double SteadySigmaHz { get; protected set; }
+
+    /// <summary>The same, with whatever else is doubtful in the newest window.</summary>
+    public double SigmaHz { get; protected set; }
+
+    /// <summary>This hop's verdict, or the default if the window was not tested.</summary>
+    public Verdict Verdict { get; set; }
+
+    public bool IsTiming => _timer.Side != Side.Inside;
+
     /// <summary>
     /// The window's noise variance over the channels' own: more where they share noise, or samples were bridged.
     /// </summary>
     public double NoiseScale => _channels.CommonNoise.Correlation * _filter.Bridging.NoiseScale(SpanHops);
 
-    /// <summary>
-    /// Times one hop's verdict. Returns a new excursion once it is confirmed. The estimate
-    /// must agree, since a tone out of range can alias in the test.
-    /// </summary>
-    public Finding PickUp(in Verdict verdict, double swing, Side inProgress)
+    /// <summary>Times this hop for one side, or stops the timer with <see cref="Side.Inside"/>.</summary>
+    public void Time(Side side)
     {
         // The swing is a change over half a cycle, in which an offset Δf turns the phasor by π·Δf/f0.
-        Side side = _timer.Update(
-            verdict.Side == inProgress ? default : verdict,
-            swing * _settings.NominalHz / Maths.Pi,
-            _channels.HasPhaseJump
-        );
-        if (side == Side.Inside || !Estimator.Acquire() || !IsBeyondDoubt(side))
+        double swingHz = _channels.Swing * _settings.NominalHz * (1 / Maths.Pi);
+        _timer.Update(side, Verdict.ExcessHz, swingHz, _channels.HasPhaseJump);
+    }
+
+    /// <summary>Gathers the evidence on a window whose test exceeds, and has the policy judge it.</summary>
+    public Veto Submit(PickupPolicy policy, bool isLineDying)
+    {
+        Evidence evidence = _timer.Recall();
+        evidence.IsTapered = _isTapered;
+        evidence.ExcessHz = Verdict.ExcessHz;
+        evidence.SigmaHz = Verdict.SigmaHz;
+        evidence.HopsSinceDip = _channels.HopsSinceDip;
+        evidence.IsLineDying = isLineDying;
+        if (!isLineDying && policy.HasWaited(evidence) && Estimator.Acquire())
         {
-            return default;
+            // The test's own measure of the excess is rough far from the edge, where a tone can even alias.
+            evidence.ExcessHz = ((int)Verdict.Side * (FrequencyHz - _settings.NominalHz)) - _settings.DeadbandHz;
+            evidence.IsInRange = evidence.ExcessHz > 0;
+            Fit.Run(FrequencyHz);
+            evidence.DisagreementHz = Test.Z * Fit.DisagreementHz;
         }
 
-        return new Finding(
-            side: side,
-            frequencyHz: Estimator.FrequencyHz,
+        return policy.Judge(evidence);
+    }
+
+    /// <summary>The excursion, for when the policy has let it pass.</summary>
+    public Finding Describe() =>
+        new(
+            side: Verdict.Side,
+            frequencyHz: FrequencyHz,
             windowCycles: (double)SpanHops / Hop.PerCycle,
-            pValue: Test.PValue(verdict),
+            pValue: Test.PValue(Verdict),
             // A window first exceeds when about half of it lies beyond the crossing.
             cyclesSinceOnset: (_timer.RunHops - 1 + (SpanHops / 2.0)) / Hop.PerCycle
         );
-    }
-
-    // A voltage that recovers from a fault, or a load that comes on, drags its phase along with its amplitude, and not
-    // by the same on every channel. A change of the grid's frequency does neither.
-    private bool IsBeyondDoubt(Side side)
-    {
-        double excessHz = ((int)side * (Estimator.FrequencyHz - _settings.NominalHz)) - _settings.DeadbandHz;
-        Fit.Run(Estimator.FrequencyHz);
-        return excessHz > Test.Z * Fit.DisagreementHz && excessHz > Fit.GrowthHz / 2;
-    }
 }

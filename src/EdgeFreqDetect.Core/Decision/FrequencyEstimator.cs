@@ -44,6 +44,7 @@ internal sealed class FrequencyEstimator
         _channels = channels;
         _cycleHz = settings.CycleHz;
         _table = new SteeringTable(window, settings, _cycleHz);
+        ToleranceHz = ToleranceRatio * _cycleHz;
 
         // Two phasors show no curvature, so a third is taken from between them.
         if (window.Count == 2 && window.StrideHops == Hop.PerCycle)
@@ -54,6 +55,9 @@ internal sealed class FrequencyEstimator
 
     /// <summary>The result of the last successful estimate.</summary>
     public double FrequencyHz { get; private set; }
+
+    /// <summary>A Newton step smaller than this is the last.</summary>
+    public double ToleranceHz { get; set; }
 
     public double ImageGain => _table.ImageGain;
 
@@ -99,7 +103,7 @@ internal sealed class FrequencyEstimator
 
             double stepHz = _table.OffsetHz(_sums);
             frequencyHz += stepHz;
-            if (Maths.Abs(stepHz) < ToleranceRatio * _cycleHz)
+            if (Maths.Abs(stepHz) < ToleranceHz)
             {
                 FrequencyHz = frequencyHz;
                 double tonePower = _sums.Energy / (2 * Maths.Square(_table.Window.Count * _table.Response));

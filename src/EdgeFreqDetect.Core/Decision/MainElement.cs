@@ -38,19 +38,8 @@ internal sealed class MainElement : FrequencyElement
         _tuner = new Tuner(filter, settings);
     }
 
-    /// <summary>Whether the window can be used, and had a frequency at the end of the last cycle.</summary>
-    public bool IsTracking { get; private set; }
-
     /// <summary>Whether the window can be used, but holds no tone that can be measured.</summary>
     public bool IsOutOfRange { get; set; }
-
-    public double FrequencyHz => Estimator.FrequencyHz;
-
-    /// <summary>From steady noise alone.</summary>
-    public double SteadySigmaHz { get; private set; }
-
-    /// <summary>With the misfit of the window that was tested last.</summary>
-    public double SigmaHz { get; private set; }
 
     public void Track(bool endsCycle)
     {

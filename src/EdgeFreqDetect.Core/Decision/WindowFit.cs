@@ -72,17 +72,6 @@ internal sealed class WindowFit
     public double DisagreementHz =>
         Disagreement > 0 ? _table.HzPerRadian * Maths.Sqrt(Disagreement * SlopeVariance) : 0;
 
-    /// <summary>
-    /// The frequency offset that would move the phasor as fast as its amplitude is moving, beyond what noise can
-    /// explain.
-    /// </summary>
-    public double GrowthHz =>
-        _sums.Energy <= 0
-            ? 0
-            : _table.HzPerRadian * Maths.Max(0, Maths.Abs(Growth) - (LimitSigmas * Maths.Sqrt(SlopeVariance)));
-
-    private double Growth => _sums.Growth * _table.Window.Count / (_sums.Energy * _table.Window.LinearEnergy);
-
     private double SlopeVariance =>
         Maths.Square(_table.Window.Count) * _table.NoiseGain / (2 * _sums.Energy * _table.Window.LinearEnergy);
 

@@ -13,20 +13,13 @@ internal sealed class WindowLadder
     private const int NoRung = -2;
 
     private readonly PhaseTracker _tracker;
-    private readonly ChangeSupervisor _supervisor;
     private readonly EventLatch _latch;
     private readonly Rung[] _rungs;
     private readonly JumpTest[] _jumps;
     private int _deciding = NoRung;
     private Side _excursion;
 
-    public WindowLadder(
-        PhasorHistory history,
-        ChannelBank channels,
-        ChangeSupervisor supervisor,
-        EventLatch latch,
-        DetectorSettings settings
-    )
+    public WindowLadder(PhasorHistory history, ChannelBank channels, EventLatch latch, DetectorSettings settings)
     {
         int count = 0;
         while (Rung.LongPoints << count <= settings.LongestWindowCycles)
@@ -36,7 +29,6 @@ internal sealed class WindowLadder
 
         var phase = new CommonPhase(channels, settings.Channels);
         _tracker = new PhaseTracker(history, channels);
-        _supervisor = supervisor;
         _latch = latch;
         _rungs = new Rung[count];
         _jumps = new JumpTest[settings.JumpHz > 0 ? count : 0];
@@ -98,7 +90,7 @@ internal sealed class WindowLadder
         if (_excursion == Side.Inside)
         {
             Finding finding = rung.Search();
-            if (finding.Side != Side.Inside && _supervisor.Admits(finding.FrequencyHz, timeSeconds))
+            if (finding.Side != Side.Inside)
             {
                 _latch.PickedUp(finding, timeSeconds);
                 _excursion = finding.Side;

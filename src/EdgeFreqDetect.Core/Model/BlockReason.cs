@@ -21,8 +21,8 @@ public enum BlockReason
     Undervoltage,
 
     /// <summary>
-    /// The level has changed, and with it the frequency by more than <see cref="DetectorSettings.MaxRocofHzPerSecond"/>
-    /// allows.
+    /// The frequency has changed faster than <see cref="DetectorSettings.MaxRocofHzPerSecond"/> allows, and the
+    /// voltages look like those of a dying line.
     /// </summary>
     Implausible,
 

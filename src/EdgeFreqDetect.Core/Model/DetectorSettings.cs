@@ -136,8 +136,8 @@ public sealed class DetectorSettings
     }
 
     /// <summary>
-    /// The fastest that the grid's frequency can change. A faster change that comes with a change of level is refused,
-    /// as a tripped line ringing down, until the level has stayed for a second. 0 for no limit.
+    /// The fastest that the grid's frequency can change. After a faster change, three phases that are unbalanced and
+    /// unsteady are taken for a tripped line ringing down, for 5 s at most. 0 for no limit.
     /// </summary>
     public double MaxRocofHzPerSecond { get; init; } = 10;
 

@@ -12,6 +12,7 @@ public readonly struct Reading
     private readonly double _rocofHzPerSecond;
     private readonly bool _exceeds;
     private readonly BlockReason _reason;
+    private readonly Veto _heldBy;
 
     /// <summary>A measured reading.</summary>
     internal Reading(
@@ -21,7 +22,8 @@ public readonly struct Reading
         double frequencyHz,
         double sigmaHz,
         double rocofHzPerSecond,
-        bool exceeds
+        bool exceeds,
+        Veto heldBy
     )
     {
         _timeSeconds = timeSeconds;
@@ -34,15 +36,17 @@ public readonly struct Reading
         _sigmaHz = sigmaHz;
         _rocofHzPerSecond = rocofHzPerSecond;
         _exceeds = exceeds;
+        _heldBy = heldBy;
     }
 
     /// <summary>A blocked reading, or with no reason one that has no signal.</summary>
-    internal Reading(double timeSeconds, double centerSeconds, BlockReason reason)
+    internal Reading(double timeSeconds, double centerSeconds, BlockReason reason, Veto heldBy = Veto.None)
     {
         _timeSeconds = timeSeconds;
         _centerSeconds = centerSeconds;
         _state = reason == BlockReason.None ? GridState.NoSignal : GridState.Blocked;
         _reason = reason;
+        _heldBy = heldBy;
         _frequencyHz = _sigmaHz = _rocofHzPerSecond = double.NaN;
     }
 
@@ -102,6 +106,16 @@ public readonly struct Reading
     {
         get => _reason;
         init => _reason = value;
+    }
+
+    /// <summary>
+    /// Why no event has been raised, although the test exceeds on this window or on another. A blocked reading may have
+    /// one too.
+    /// </summary>
+    public Veto HeldBy
+    {
+        get => _heldBy;
+        init => _heldBy = value;
     }
 
     /// <summary>Whether the window gave a measurement.</summary>

@@ -16,14 +16,19 @@ internal static class BalancedSet
     /// </summary>
     public static bool AreThreePhase(Phasor first, Phasor second, Phasor third)
     {
+        Sequences sequences = SequencesOf(first, second, third);
+        double zero = Maths.Sqrt((first + second + third).Power) / 3;
+        return sequences.Negative < MaxNegativeSequence * sequences.Positive
+            && zero < MaxZeroSequence * sequences.Positive;
+    }
+
+    /// <summary>From Clarke's components: the two sequences are (α ± jβ)/3.</summary>
+    public static Sequences SequencesOf(Phasor first, Phasor second, Phasor third)
+    {
         Phasor alpha = first - ((second + third) * 0.5);
         Phasor beta = (second - third) * HalfOfRoot3;
         double mean = alpha.Power + beta.Power;
         double turning = 2 * Maths.Abs(alpha.Cross(beta));
-        double positive = mean + turning,
-            negative = mean - turning,
-            zero = (first + second + third).Power;
-        return negative < MaxNegativeSequence * MaxNegativeSequence * positive
-            && zero < MaxZeroSequence * MaxZeroSequence * positive;
+        return new Sequences(Maths.Sqrt(mean + turning) / 3, Maths.Sqrt(Maths.Max(0, mean - turning)) / 3);
     }
 }

@@ -22,6 +22,14 @@ internal sealed class LineVoltages(PhasorHistory history, int a, int b, int c)
     /// <summary>Whether the newest phasors are a balanced set, while they are still phase to earth.</summary>
     public bool IsThreePhase() => BalancedSet.AreThreePhase(history.At(0, a), history.At(0, b), history.At(0, c));
 
+    /// <summary>The symmetrical components of the newest phasors.</summary>
+    public Sequences SequencesOf(NominalResponse response) =>
+        BalancedSet.SequencesOf(
+            response.ToneOf(history.At(0, a)),
+            response.ToneOf(history.At(0, b)),
+            response.ToneOf(history.At(0, c))
+        );
+
     /// <summary>Turns one hop's phase voltages into line voltages.</summary>
     public void Convert(int at)
     {

@@ -9,9 +9,6 @@ internal readonly struct MisfitSums(float energy, float slope, float growth, flo
     /// <summary>|S0|².</summary>
     public double Energy => energy;
 
-    /// <summary>Re(conj(S0)·S1): the amplitude rising.</summary>
-    public double Growth => growth;
-
     /// <summary>|S1|², less the part that one frequency and one rate of growth explain on all channels.</summary>
     public double Disagreement => slopePower - ((((double)slope * slope) + ((double)growth * growth)) / energy);
 

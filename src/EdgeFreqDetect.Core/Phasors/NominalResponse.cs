@@ -24,7 +24,6 @@ internal readonly struct NominalResponse
 
     public double Imaginary { get; }
 
-    /// <summary>The squared amplitude of the tone that gave a phasor.</summary>
-    public double PowerOf(Phasor phasor) =>
-        Maths.Square(phasor.Real / Real) + Maths.Square(phasor.Imaginary / Imaginary);
+    /// <summary>The tone that gave a phasor.</summary>
+    public Phasor ToneOf(Phasor phasor) => new(phasor.Real / Real, phasor.Imaginary / Imaginary);
 }

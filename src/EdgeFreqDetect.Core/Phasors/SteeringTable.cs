@@ -86,7 +86,11 @@ internal sealed class SteeringTable
         PhasorNoiseGain = (1 + (imageGain * imageGain)) / (2 * residualGain);
         NoiseGain = PhasorNoiseGain * Window.NoiseGain(isTuned ? ratio : 1);
 
-        if (Window.StrideHops == Hop.PerHalfCycle)
+        if (Window.StrideHops == 1)
+        {
+            Fill(Maths.Cos(ratio * Maths.Pi / 2), Maths.Sin(ratio * Maths.Pi / 2));
+        }
+        else if (Window.StrideHops == Hop.PerHalfCycle)
         {
             Fill(-cos, -sin);
         }

@@ -8,31 +8,24 @@ namespace EdgeFreqDetect.Core.Phasors;
 /// </summary>
 internal sealed class Window
 {
-    private readonly bool _isTapered;
-
-    // Of each phasor's weight in the slope: Σ of its square, and of its products with the next and the one after.
-    private readonly double _ownNoise;
-    private readonly double _nextNoise;
-    private readonly double _secondNoise;
+    // Σ of the products of the phasors' weights in the slope, by how many places apart they are. Phasors further apart
+    // than these share no samples.
+    private readonly double[] _noiseProducts = new double[Hop.PerCycle + 1];
 
     public Window(int count, int strideHops, bool isTapered = false)
     {
         Count = count;
         StrideHops = strideHops;
-        _isTapered = isTapered;
-        double fourthMoment = 0,
-            last = 0,
-            secondLast = 0;
+        IsTapered = isTapered;
+        double fourthMoment = 0;
         for (int i = 0; i < count; i++)
         {
-            double slopeWeight = WeightOf(i) * IndexOf(i);
-            LinearEnergy += slopeWeight * IndexOf(i);
-            fourthMoment += slopeWeight * IndexOf(i) * IndexOf(i) * IndexOf(i);
-            _ownNoise += slopeWeight * slopeWeight;
-            _nextNoise += slopeWeight * last;
-            _secondNoise += slopeWeight * secondLast;
-            secondLast = last;
-            last = slopeWeight;
+            LinearEnergy += SlopeWeightOf(i) * IndexOf(i);
+            fourthMoment += SlopeWeightOf(i) * IndexOf(i) * IndexOf(i) * IndexOf(i);
+            for (int apart = 0; apart * strideHops <= Hop.PerCycle; apart++)
+            {
+                _noiseProducts[apart] += SlopeWeightOf(i) * SlopeWeightOf(i - apart);
+            }
         }
 
         QuadraticEnergy = fourthMoment - (LinearEnergy * LinearEnergy / count);
@@ -41,7 +34,9 @@ internal sealed class Window
 
     public int Count { get; }
 
-    /// <summary>A cycle or half a cycle.</summary>
+    public bool IsTapered { get; }
+
+    /// <summary>A cycle, half a cycle or a quarter.</summary>
     public int StrideHops { get; }
 
     /// <summary>Σw·k², for weights w.</summary>
@@ -67,14 +62,23 @@ internal sealed class Window
             ? new Window((2 * settings.WindowCycles) - 1, Hop.PerHalfCycle, isTapered: true)
             : new Window(settings.WindowCycles, Hop.PerCycle);
 
+    /// <summary>
+    /// Tapered, with a phasor at every hop. At half that rate, a ripple control tone would alias to near the grid's.
+    /// </summary>
+    public static Window ForInterference(int spanHops) =>
+        new(spanHops - Hop.PerCycle + 1, strideHops: 1, isTapered: true);
+
     /// <summary>The variance of the slope, relative to equal weights on phasors that share no samples.</summary>
     /// <param name="tunedRatio">The frequency that the phasors are tuned to, over nominal.</param>
     public double NoiseGain(double tunedRatio)
     {
-        double shared =
-            (_nextNoise * NoiseModel.Overlap(StrideCycles, tunedRatio))
-            + (_secondNoise * NoiseModel.Overlap(2 * StrideCycles, tunedRatio));
-        return (_ownNoise + (2 * shared)) / LinearEnergy;
+        double shared = 0;
+        for (int apart = 1; apart * StrideHops <= Hop.PerCycle; apart++)
+        {
+            shared += _noiseProducts[apart] * NoiseModel.Overlap(apart * StrideCycles, tunedRatio);
+        }
+
+        return (_noiseProducts[0] + (2 * shared)) / LinearEnergy;
     }
 
     /// <summary>How many hops old the i-th phasor is.</summary>
@@ -85,5 +89,8 @@ internal sealed class Window
 
     /// <summary>1, or a Hann window with a mean of 1.</summary>
     public double WeightOf(int i) =>
-        _isTapered ? (1 + Maths.Cos(2 * Maths.Pi * IndexOf(i) / (Count + 1))) * Count / (Count + 1) : 1;
+        IsTapered ? (1 + Maths.Cos(2 * Maths.Pi * IndexOf(i) / (Count + 1))) * Count / (Count + 1) : 1;
+
+    /// <summary>How much the i-th phasor's phase counts in the slope. 0 outside the window.</summary>
+    public double SlopeWeightOf(int i) => i >= 0 && i < Count ? WeightOf(i) * IndexOf(i) : 0;
 }

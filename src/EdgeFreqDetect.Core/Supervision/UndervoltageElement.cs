@@ -51,6 +51,9 @@ internal sealed class UndervoltageElement
         _cycleSeconds = 1 / settings.NominalHz;
     }
 
+    /// <summary>The rated level, or the one that has been learnt. 0 before any has.</summary>
+    public double Usual => _usual;
+
     /// <param name="level">The squared amplitude over the last cycle.</param>
     /// <param name="hasTone">Whether that is a tone's, and not noise.</param>
     public void Update(double level, bool hasTone)

@@ -35,6 +35,7 @@ internal static class Json
             : "false"
         )
         + (reading.Reason == BlockReason.None ? "" : ",\"reason\":\"" + NameOf(reading.Reason) + "\"")
+        + (reading.HeldBy == Veto.None ? "" : ",\"held_by\":\"" + NameOf(reading.HeldBy) + "\"")
         + End(utc);
 
     public static string Event(long seq, FrequencyEvent decided, DateTime utc, PendingEvent? ended = null) =>
@@ -198,6 +199,17 @@ internal static class Json
             BlockReason.Undervoltage => "undervoltage",
             BlockReason.Implausible => "implausible",
             _ => "unconfirmed",
+        };
+
+    private static string NameOf(Veto veto) =>
+        veto switch
+        {
+            Veto.PickupTime => "pickup_time",
+            Veto.Fading => "fading",
+            Veto.VoltageChange => "voltage_change",
+            Veto.Disagreement => "disagreement",
+            Veto.DyingLine => "dying_line",
+            _ => "out_of_range",
         };
 
     private static string NameOf(EventKind kind) =>

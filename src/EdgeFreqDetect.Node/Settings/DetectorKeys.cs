@@ -142,7 +142,7 @@ public static class DetectorKeys
         new()
         {
             Option = "--max-rocof",
-            Help = "Refuse a faster change of frequency if the level changes with it; 0 for no limit. [default: 10]",
+            Help = "Refuse a faster change of frequency if the line looks dead; 0 for no limit. [default: 10]",
             ConfigKey = "max_rocof",
             HeaderKey = "max_rocof",
             Placeholder = "HZ/S",

@@ -14,7 +14,7 @@ public sealed class CsvWriter : IResultWriter
         _output = output;
         output.WriteLine(
             "type,t,t_center,state,frequency_hz,sigma_hz,rocof_hz_s,exceeds,seq,kind,stage,window_cycles,p_value,t_onset,size_hz,utc,reason,"
-                + "duration_s,nadir_hz,peak_hz,steepest_rocof_hz_s"
+                + "duration_s,nadir_hz,peak_hz,steepest_rocof_hz_s,held_by"
         );
     }
 
@@ -35,8 +35,8 @@ public sealed class CsvWriter : IResultWriter
         Blank(7);
         Cell(utc);
         Cell(Names.Of(reading.Reason));
-        Blank(3);
-        _output.WriteLine();
+        Blank(4);
+        _output.WriteLine(Names.Of(reading.HeldBy));
     }
 
     public void WriteEvent(in EventReport report)
@@ -60,7 +60,7 @@ public sealed class CsvWriter : IResultWriter
         Cell(Precision.Seconds(report.DurationSeconds));
         Cell(Precision.Hz(report.NadirHz));
         Cell(Precision.Hz(report.PeakHz));
-        Write(Precision.HzPerSecond(report.SteepestRocofHzPerSecond));
+        Cell(Precision.HzPerSecond(report.SteepestRocofHzPerSecond));
         _output.WriteLine();
     }
 
@@ -77,17 +77,13 @@ public sealed class CsvWriter : IResultWriter
 
     private void Cell(double value)
     {
-        Write(value);
-        _output.Write(',');
-    }
-
-    private void Write(double value)
-    {
         Span<char> text = stackalloc char[32];
         if (double.IsFinite(value) && value.TryFormat(text, out int length, provider: CultureInfo.InvariantCulture))
         {
             _output.Write(text[..length]);
         }
+
+        _output.Write(',');
     }
 
     private void Blank(int cells)

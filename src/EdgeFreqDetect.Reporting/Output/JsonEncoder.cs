@@ -39,6 +39,11 @@ public sealed class JsonEncoder : IDisposable
             _json.WriteString("reason", Names.Of(reading.Reason));
         }
 
+        if (reading.HeldBy != Veto.None)
+        {
+            _json.WriteString("held_by", Names.Of(reading.HeldBy));
+        }
+
         return End(utc);
     }
 

@@ -47,6 +47,20 @@ public static class Names
             _ => throw new ArgumentOutOfRangeException(nameof(reason)),
         };
 
+    /// <summary>Empty where nothing is held back.</summary>
+    public static string Of(Veto veto) =>
+        veto switch
+        {
+            Veto.None => "",
+            Veto.PickupTime => "pickup_time",
+            Veto.Fading => "fading",
+            Veto.VoltageChange => "voltage_change",
+            Veto.Disagreement => "disagreement",
+            Veto.DyingLine => "dying_line",
+            Veto.OutOfRange => "out_of_range",
+            _ => throw new ArgumentOutOfRangeException(nameof(veto)),
+        };
+
     public static string Of(EventKind kind) =>
         kind switch
         {

@@ -16,6 +16,11 @@ internal sealed class ChannelSurvey : IDetectorListener
     // The slowest tone that the detector measures has a period of 2.5 cycles.
     private const int KeptCycles = 3;
 
+    // A leap away from nominal by this share of it may be a tripped line's. One channel cannot tell that from an
+    // island until the line has had time to die.
+    private const double LeapShare = 0.02;
+    private const double RingDownSeconds = 1;
+
     private const int FramesAtOnce = 64;
 
     private readonly Dictionary<double, double> _frequenciesHzByTime = [];
@@ -23,6 +28,9 @@ internal sealed class ChannelSurvey : IDetectorListener
     private readonly List<WaveShape> _shapes = [];
     private readonly double _sampleRateHz;
     private readonly float[] _recent;
+    private readonly double _nominalHz;
+    private double _lastOffsetHz;
+    private double _leapSeconds = double.NegativeInfinity;
     private int _recentCount;
     private double _mean;
     private double _squares;
@@ -31,6 +39,7 @@ internal sealed class ChannelSurvey : IDetectorListener
     private ChannelSurvey(DetectorSettings settings, Phasor[] carrier)
     {
         _sampleRateHz = settings.SampleRateHz;
+        _nominalHz = settings.NominalHz;
         Opening = new OpeningCycles(carrier);
         _recent = new float[2 * KeptCycles * carrier.Length];
     }
@@ -128,7 +137,7 @@ internal sealed class ChannelSurvey : IDetectorListener
     {
         // A disturbance passes, and says nothing of whether the supply is there.
         IsLiveAtEnd =
-            reading.IsMeasured
+            (reading.IsMeasured && !MayBeRingingDown(reading))
             || (IsLiveAtEnd && reading.Reason is BlockReason.Disturbance or BlockReason.Gap or BlockReason.Settling);
         if (!reading.IsMeasured || Readings >= 2 * EnoughReadings)
         {
@@ -155,6 +164,15 @@ internal sealed class ChannelSurvey : IDetectorListener
 
     private static DetectorSettings For(ChannelInfo channel, DetectorSettings settings) =>
         new(settings) { CurrentChannels = channel.Kind == ChannelKind.Current ? 1 : 0 };
+
+    private bool MayBeRingingDown(Reading reading)
+    {
+        double offsetHz = Math.Abs(reading.FrequencyHz - _nominalHz);
+        double leapHz = LeapShare * _nominalHz;
+        _leapSeconds = Readings > 0 && offsetHz - _lastOffsetHz > leapHz ? reading.TimeSeconds : _leapSeconds;
+        _lastOffsetHz = offsetHz;
+        return offsetHz > leapHz && reading.TimeSeconds - _leapSeconds < RingDownSeconds;
+    }
 
     private bool IsMostly(Func<WaveShape, bool> holds) =>
         _shapes.Count > 0 && 2 * _shapes.Count(holds) >= _shapes.Count;

@@ -8,7 +8,7 @@ const reasons = {
   gap: ["#d03030", "Samples were missing for too long to bridge."],
   disturbance: ["#E69F00", "The amplitude or the phase jumped, as at a fault or a switching. That is no change of frequency."],
   undervoltage: ["#7B3294", `The voltage was under ${percent(report.undervoltage, 0)} of its rated or usual level.`],
-  implausible: ["#0090a8", "The level had changed, and the frequency with it faster than a grid's can, as when motors run down."],
+  implausible: ["#0090a8", "The frequency had changed faster than a grid's can, and the voltages looked like a tripped line ringing down."],
   unconfirmed: ["#8c6d1f", "The frequency was far outside the band, and its event had not been raised yet."],
   no_signal: ["#303840", "There was no tone to measure."],
 };
