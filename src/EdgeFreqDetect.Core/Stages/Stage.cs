@@ -19,6 +19,9 @@ public sealed class Stage
     // A window and a half on, the first and last windows share no sample, and so no phase jump.
     private const double MinWaitWindows = 1.5;
 
+    // Of half a window. A step in its first few samples does not block it, so the timer cannot start at its very start.
+    private const double HeadStartShare = 0.6;
+
     private readonly StageKind _kind;
     private readonly double _limit;
     private readonly double _delaySeconds;
@@ -27,7 +30,9 @@ public sealed class Stage
     private readonly RocofAverager? _rocof;
     private bool _isTiming;
     private double _sinceSeconds;
+    private double _headStartSeconds;
     private double _lastMeasuredSeconds;
+    private bool _wasBlind;
 
     /// <param name="kind">What is limited.</param>
     /// <param name="limit">In Hz, or in Hz/s for ROCOF.</param>
@@ -68,6 +73,7 @@ public sealed class Stage
         if (!reading.IsMeasured || (_rocof != null && double.IsNaN(_rocof.HzPerSecond)))
         {
             _isTiming &= reading.TimeSeconds - _lastMeasuredSeconds <= MaxBlindSeconds + _windowSeconds;
+            _wasBlind = true;
             return false;
         }
 
@@ -101,10 +107,16 @@ public sealed class Stage
         if (!_isTiming)
         {
             _sinceSeconds = reading.CenterSeconds;
+            _headStartSeconds = HeadStartSeconds(reading, excess);
         }
 
         _isTiming = IsTripped ? excess < -hysteresis : isBeyond;
-        double waitSeconds = Maths.Max(IsTripped ? ClearSeconds : _delaySeconds, MinWaitWindows * _windowSeconds);
+        _wasBlind = false;
+
+        // In interference the readings' window is longer than the one that was set.
+        double windowSeconds = Maths.Max(_windowSeconds, 2 * (reading.TimeSeconds - reading.CenterSeconds));
+        double delaySeconds = IsTripped ? ClearSeconds : _delaySeconds - _headStartSeconds;
+        double waitSeconds = Maths.Max(delaySeconds, MinWaitWindows * windowSeconds);
         bool hasWaited = _isTiming && reading.TimeSeconds - _sinceSeconds >= waitSeconds;
         if (!hasWaited || (!IsTripped && !isSignificant))
         {
@@ -114,5 +126,14 @@ public sealed class Stage
         IsTripped = !IsTripped;
         _isTiming = false;
         return true;
+    }
+
+    // A large step blocks the windows that hold it. If the first one after it is beyond the limit from end to end, the
+    // limit was crossed before its middle.
+    private double HeadStartSeconds(Reading reading, double excessHz)
+    {
+        double halfWindowSeconds = reading.TimeSeconds - reading.CenterSeconds;
+        bool isStep = _wasBlind && _rocof == null && excessHz > Maths.Abs(reading.RocofHzPerSecond) * halfWindowSeconds;
+        return isStep ? HeadStartShare * halfWindowSeconds : 0;
     }
 }
