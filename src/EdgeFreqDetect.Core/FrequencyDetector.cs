@@ -187,7 +187,7 @@ public sealed class FrequencyDetector : IFrequencyDetector
         WatchChannels(endsCycle);
         _main.Track(endsCycle);
         TestPlainWindows(endsCycle);
-        _tapered.TrackAndTest();
+        _tapered.TrackAndTest(endsCycle);
         WatchLine();
         PickUp();
         if (endsCycle)

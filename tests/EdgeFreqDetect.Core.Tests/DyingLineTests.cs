@@ -110,6 +110,28 @@ public class DyingLineTests
     }
 
     [Fact]
+    public void The_unbalance_of_a_passing_step_does_not_make_a_low_island_suspect() =>
+        Assert.All(Enumerable.Range(0, 24), trial =>
+        {
+            Incident island = Grid with
+            {
+                DeviationHz = t => 8 * Step(t),
+                Positive = t => t < 0 ? 1 : 0.55 * Turn(15 * trial),
+            };
+
+            Assert.InRange(SecondsToEvent(island), 0, 0.1);
+        });
+
+    [Fact]
+    public void A_change_within_two_percent_is_never_too_sudden()
+    {
+        TestSignal signal = Grid.RingingDown(-1, 3).ToSignal(3);
+        var strict = new DetectorSettings(Bench.SettingsFor(signal)) { MaxRocofHzPerSecond = 1 };
+
+        Assert.InRange(Bench.Run(signal.Render(), strict).Excursions.First().TimeSeconds, 1, 1.2);
+    }
+
+    [Fact]
     public void A_tone_that_is_still_there_after_five_seconds_is_believed_whatever_it_looks_like()
     {
         Incident island = Grid with

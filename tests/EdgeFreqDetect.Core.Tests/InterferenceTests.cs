@@ -68,6 +68,16 @@ public class InterferenceTests
         );
     }
 
+    [Fact]
+    public void A_phase_jump_in_interference_is_not_learnt_as_noise()
+    {
+        Incident jump = SubSynchronous with { Positive = t => Turn(40 * Step(t - 3)) };
+
+        Bench bench = Bench.Run(jump.ToSignal(3));
+
+        Assert.InRange(bench.Between(5.5)[0].SigmaHz / bench.Between(4.4)[0].SigmaHz, 0.5, 4);
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(4)]

@@ -40,6 +40,17 @@ public class RelayTests
         });
     }
 
+    // Such a relay measures over 3.5 cycles and then waits for 4, which makes 115 ms at 50 Hz.
+    [Fact]
+    public void A_slow_ramp_on_one_phase_is_raised_sooner_than_by_a_textbook_relay()
+    {
+        var ramp = new Incident(50) { DeviationHz = t => Incident.Ramp(t, -0.5) };
+
+        Assert.All(Enumerable.Range(0, 20), seed =>
+            Assert.InRange(DelayOfFirstEvent(ramp, Bench.Run(ramp.ToSignal(1, seed), DeadbandHz)), 0, 0.115)
+        );
+    }
+
     [Fact]
     public void A_deep_fall_beside_a_sub_synchronous_tone_is_never_called_normal()
     {

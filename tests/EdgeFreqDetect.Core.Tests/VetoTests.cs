@@ -85,6 +85,27 @@ public class VetoTests
         Assert.InRange(CyclesToEvent(settling), 5, 6.6);
     }
 
+    [Theory]
+    [InlineData(6, 0.008, Veto.None)]
+    [InlineData(6, 0.004, Veto.Fading)]
+    [InlineData(16, 0.008, Veto.Fading)]
+    [InlineData(16, 0.02, Veto.None)]
+    public void A_fall_that_noise_can_explain_is_no_fading(int spanHops, double sigmaHz, Veto expected)
+    {
+        var evidence = new Evidence
+        {
+            SpanHops = spanHops,
+            RunHops = spanHops + 1,
+            PeakExcessHz = 0.1,
+            ExcessHz = 0.055,
+            SigmaHz = sigmaHz,
+            HopsSinceDip = 100,
+            IsInRange = true,
+        };
+
+        Assert.Equal(expected, new PickupPolicy(new PickupTuning(), nominalHz: 50).Judge(evidence));
+    }
+
     [Fact]
     public void A_deviation_is_raised_after_four_cycles_however_the_voltage_moves()
     {

@@ -14,62 +14,62 @@ internal sealed class PickupLogic(FrequencyElement[] elements, PickupPolicy poli
     public bool Update(bool isLineDying, double timeSeconds)
     {
         HeldBy = Veto.None;
-        Side shown = NewSideShown();
-        if (shown == Side.Inside && !_isTiming)
+        bool wasTiming = _isTiming;
+        _isTiming = false;
+        foreach (FrequencyElement element in elements)
+        {
+            _isTiming |= IsNew(element.Verdict.Side);
+        }
+
+        if (!_isTiming && !wasTiming)
         {
             return false;
         }
 
-        _isTiming = shown != Side.Inside;
-        RunTimers(shown);
         foreach (FrequencyElement element in elements)
         {
-            if (_isTiming && element.Verdict.Side == shown)
-            {
-                Veto veto = element.Submit(policy, isLineDying);
-                if (veto == Veto.None)
-                {
-                    HeldBy = Veto.None;
-                    latch.PickedUp(element.Describe(), timeSeconds);
-                    return true;
-                }
+            element.Time(IsSupported(element) ? element.Verdict.Leaning : Side.Inside);
+        }
 
-                HeldBy = veto > HeldBy ? veto : HeldBy;
+        return SubmitAll(isLineDying, timeSeconds);
+    }
+
+    private bool IsNew(Side side) => side != Side.Inside && side != latch.Excursion;
+
+    // A window is timed while its own test exceeds, or while it agrees, however faintly, with a longer one's that does.
+    // Its own must still exceed in the end, on other samples than the longer one began with.
+    private bool IsSupported(FrequencyElement element)
+    {
+        Side side = element.Verdict.Leaning;
+        bool isSupported = false;
+        for (int i = 0; IsNew(side) && i < elements.Length; i++)
+        {
+            isSupported |= elements[i].Verdict.Side == side && elements[i].SpanHops >= element.SpanHops;
+        }
+
+        return isSupported;
+    }
+
+    private bool SubmitAll(bool isLineDying, double timeSeconds)
+    {
+        foreach (FrequencyElement element in elements)
+        {
+            if (!IsNew(element.Verdict.Side))
+            {
+                continue;
             }
+
+            Veto veto = element.Submit(policy, isLineDying);
+            if (veto == Veto.None)
+            {
+                HeldBy = Veto.None;
+                latch.PickedUp(element.Describe(), timeSeconds);
+                return true;
+            }
+
+            HeldBy = veto > HeldBy ? veto : HeldBy;
         }
 
         return false;
-    }
-
-    // While a window's test exceeds, every shorter window that agrees is timed too, however faintly it agrees. Its own
-    // test must still exceed in the end, on other samples than the longer one began with.
-    private void RunTimers(Side shown)
-    {
-        int longestHops = 0;
-        foreach (FrequencyElement element in elements)
-        {
-            bool isLonger = element.Verdict.Side == shown && element.SpanHops > longestHops;
-            longestHops = isLonger ? element.SpanHops : longestHops;
-        }
-
-        foreach (FrequencyElement element in elements)
-        {
-            element.Time(element.Verdict.Leaning == shown && element.SpanHops <= longestHops ? shown : Side.Inside);
-        }
-    }
-
-    // Where the shortest window that exceeds puts the frequency, unless that excursion is in progress already.
-    private Side NewSideShown()
-    {
-        foreach (FrequencyElement element in elements)
-        {
-            Side side = element.Verdict.Side;
-            if (side != Side.Inside && side != latch.Excursion)
-            {
-                return side;
-            }
-        }
-
-        return Side.Inside;
     }
 }

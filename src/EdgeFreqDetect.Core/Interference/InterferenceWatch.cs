@@ -8,6 +8,10 @@ namespace EdgeFreqDetect.Core.Interference;
 /// Finds lasting interference: whatever upsets the reading's plain window, while a tapered one stays calm. A fault
 /// upsets both, and so does white noise. The tapered windows are costly, so they rest until there is cause to look.
 /// </summary>
+/// <param name="plain">The element that usually gives the readings.</param>
+/// <param name="brief">A short tapered element, which lets tones near the grid's through.</param>
+/// <param name="tapered">The long one, which would give the readings instead.</param>
+/// <param name="nominalHz">The grid's.</param>
 internal sealed class InterferenceWatch(
     FrequencyElement plain,
     TaperedElement brief,
@@ -22,7 +26,7 @@ internal sealed class InterferenceWatch(
     // and a glitch now and then is no interference.
     private const double Relief = 0.25;
 
-    // Longer than the pauses in a ripple control telegram.
+    // Longer than the pauses in a ripple control telegram. A look that finds nothing ends after this time too.
     private const int HopsToForget = 150 * Hop.PerCycle;
 
     // The tapered window must have less than this share of the sigma that white noise would leave in it.
@@ -52,10 +56,10 @@ internal sealed class InterferenceWatch(
     /// <summary>Whether it is present or may soon be, so that every tapered window should learn its noise.</summary>
     public bool IsSuspected => IsPresent || _upsetHops > 0;
 
-    /// <summary>Whether the watched tapered window should be tracked.</summary>
+    /// <summary>Whether the two tapered windows that it compares should be tracked.</summary>
     public bool IsLooking => _hopsSinceCause < HopsToForget;
 
-    /// <summary>To be called at every hop, after the elements have been tracked.</summary>
+    /// <summary>To be called at every hop.</summary>
     /// <param name="unrest">The channels' squared phase residual, over what their known noise gives.</param>
     public void Update(double unrest)
     {

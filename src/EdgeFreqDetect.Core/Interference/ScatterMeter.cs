@@ -19,14 +19,17 @@ internal sealed class ScatterMeter
     private const int GuessHops = 24 * Hop.PerCycle;
     private const int MemoryHops = 100 * Hop.PerCycle;
 
-    // No value counts for more than 3.5 standard deviations, so that a fault is not learnt.
+    // No value counts for more than 3.5 standard deviations, and none counts at all while one of 30 is remembered. So
+    // a fault is not learnt.
     private const double MaxSquare = 12;
+    private const double FaultSquare = 900;
 
-    // The level has changed when three blocks in a row are this much louder, or quieter. A fault with its clearing does
-    // not fill three.
+    // The level has changed when three blocks in a row are this much louder, or quieter. Louder ones must also be
+    // alike, which the fading trace of a fault is not.
     private const int BlockHops = 12 * Hop.PerCycle;
     private const double LouderRatio = 3;
     private const double QuieterRatio = 0.1;
+    private const double AlikeRatio = 20;
 
     // Steady noise passes 3 standard deviations once in 400 values. More may be a phase jump, or a step in frequency.
     private const double OutlierSquare = 9;
@@ -84,8 +87,11 @@ internal sealed class ScatterMeter
     {
         double square = Maths.Square(HighPass(frequencyHz)) * _perWhiteNoiseGain;
         _peak = Maths.Max(square, _peak * _forgetting);
-        _hops += _hops < MemoryHops ? 1 : 0;
-        Variance += (Maths.Min(square, MaxSquare * Variance) - Variance) / _hops;
+        if (_peak < FaultSquare * Variance)
+        {
+            _hops += _hops < MemoryHops ? 1 : 0;
+            Variance += (Maths.Min(square, MaxSquare * Variance) - Variance) / _hops;
+        }
 
         _blockSum += square;
         if (++_blockHops == BlockHops)
@@ -99,7 +105,8 @@ internal sealed class ScatterMeter
         double block = _blockSum / BlockHops;
         double quietest = Maths.Min(block, Maths.Min(_lastBlock, _blockBefore));
         double loudest = Maths.Max(block, Maths.Max(_lastBlock, _blockBefore));
-        if (quietest > LouderRatio * Variance || loudest < QuieterRatio * Variance)
+        bool isLouder = quietest > LouderRatio * Variance && loudest < AlikeRatio * quietest;
+        if (isLouder || loudest < QuieterRatio * Variance)
         {
             double median = Maths.Clamp(
                 block,

@@ -16,9 +16,10 @@ internal sealed class TaperedBank
     /// <summary>Ten cycles, as for class M of IEEE C37.118.1. It rejects tones from a fifth of nominal away.</summary>
     public const int LongestHops = 10 * Hop.PerCycle;
 
-    // Two and a half cycles, which is 1.5 more than a phasor. The length of the reading's window changes by no more
-    // than this step from one reading to the next. At two cycles, the window's middle would stand still.
+    // Two and a half cycles.
     private const int ShortestHops = 10;
+
+    // The reading's window grows by this from one cycle to the next. At two cycles its middle would stand still.
     private const int StepHops = 6;
 
     private readonly PhasorFilter _filter;
@@ -57,7 +58,7 @@ internal sealed class TaperedBank
     private TaperedElement Longest => Elements[Elements.Length - 1];
 
     /// <summary>To be called at every hop, after the plain element has been tracked.</summary>
-    public void TrackAndTest()
+    public void TrackAndTest(bool endsCycle)
     {
         _usableHops = _channels.InService > 0 && _filter.WholeBlocks >= Hop.PerCycle ? Hop.Older(_usableHops) : 0;
         _watch.Update(_channels.Unrest);
@@ -72,7 +73,7 @@ internal sealed class TaperedBank
             bool isWanted = element == Brief || element == Longest ? _watch.IsLooking : _watch.IsSuspected;
             if (isWanted && _usableHops > element.SpanHops - Hop.PerCycle)
             {
-                element.Track();
+                element.Track(endsCycle);
             }
             else
             {

@@ -47,8 +47,8 @@ internal sealed class TaperedElement : FrequencyElement
     /// <summary>The smaller of its steady sigma and its scatter of late, so that a past fault does not count.</summary>
     public double LastingSigmaHz => Maths.Min(SteadySigmaHz, Maths.Sqrt(_scatter.RecentVariance));
 
-    /// <summary>Estimates the newest window. To be called at every hop, or after <see cref="Stop"/>.</summary>
-    public void Track()
+    /// <summary>Estimates the newest window. To be called at every hop until <see cref="Stop"/>.</summary>
+    public void Track(bool endsCycle)
     {
         bool wasTracking = IsTracking;
         IsTracking = wasTracking ? Estimator.Track(_slackHz) : Estimator.Acquire();
@@ -70,7 +70,11 @@ internal sealed class TaperedElement : FrequencyElement
         SteadySigmaHz = Maths.Sqrt(_scatter.Variance + _leastVariance);
 
         // Channels that differ steadily leave no scatter, but are a doubt all the same.
-        Fit.Run(FrequencyHz);
+        if (endsCycle || !wasTracking)
+        {
+            Fit.Run(FrequencyHz);
+        }
+
         _doubt = _scatter.Doubt + Maths.Square(Fit.DisagreementHz);
         SigmaHz = Maths.Sqrt(Maths.Square(SteadySigmaHz) + _doubt);
     }
