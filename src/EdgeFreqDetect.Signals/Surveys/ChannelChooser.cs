@@ -33,8 +33,7 @@ internal sealed class ChannelChooser(
     /// <summary>
     /// The channels that have a rhythm, but not that of mains: control signals, trends and interference.
     /// </summary>
-    public int[] Impostors =>
-        [.. Enumerable.Range(0, channels.Count).Where(channel => surveys[channel].Readings > 0 && !IsMains(channel))];
+    public int[] Impostors => [.. Enumerable.Range(0, channels.Count).Where(IsImpostor)];
 
     /// <summary>Empty if every channel is one of the <see cref="Impostors"/>.</summary>
     public int[] Choose()
@@ -46,7 +45,7 @@ internal sealed class ChannelChooser(
         {
             // Nothing gave a reading, so any choice is as good. The likeliest still makes the best message.
             return Buses()
-                .Select(bus => Array.FindAll(bus, channel => surveys[channel].Readings == 0))
+                .Select(bus => Array.FindAll(bus, channel => surveys[channel].Readings == 0 && !IsImpostor(channel)))
                 .Where(bus => bus.Length > 0)
                 .OrderBy(Rank)
                 .ThenByDescending(IsThreePhase)
@@ -180,6 +179,9 @@ internal sealed class ChannelChooser(
             yield return [.. bus];
         }
     }
+
+    private bool IsImpostor(int channel) =>
+        surveys[channel].IsTrend || (surveys[channel].Readings > 0 && !IsMains(channel));
 
     private bool IsMains(int channel)
     {

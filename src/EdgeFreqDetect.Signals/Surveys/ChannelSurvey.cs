@@ -16,8 +16,8 @@ internal sealed class ChannelSurvey : IDetectorListener
     // The slowest tone that the detector measures has a period of 2.5 cycles.
     private const int KeptCycles = 3;
 
-    // A leap away from nominal by this share of it may be a tripped line's. One channel cannot tell that from an
-    // island until the line has had time to die.
+    // After a disturbance, a leap away from nominal by this share of it may be a tripped line's. One channel cannot tell
+    // that from an island until the line has had time to die.
     private const double LeapShare = 0.02;
     private const double RingDownSeconds = 1;
 
@@ -31,6 +31,7 @@ internal sealed class ChannelSurvey : IDetectorListener
     private readonly double _nominalHz;
     private double _lastOffsetHz;
     private double _leapSeconds = double.NegativeInfinity;
+    private bool _wasDisturbed;
     private int _recentCount;
     private double _mean;
     private double _squares;
@@ -135,17 +136,24 @@ internal sealed class ChannelSurvey : IDetectorListener
 
     public void OnReading(Reading reading)
     {
+        _wasDisturbed |= reading.Reason == BlockReason.Disturbance;
+        bool isSupply = reading.IsMeasured && !MayBeRingingDown(reading);
+
         // A disturbance passes, and says nothing of whether the supply is there.
         IsLiveAtEnd =
-            (reading.IsMeasured && !MayBeRingingDown(reading))
+            isSupply
             || (IsLiveAtEnd && reading.Reason is BlockReason.Disturbance or BlockReason.Gap or BlockReason.Settling);
         if (!reading.IsMeasured || Readings >= 2 * EnoughReadings)
         {
             return;
         }
 
-        _frequenciesHzByTime[reading.TimeSeconds] = reading.FrequencyHz;
-        _sigmasHz.Add(reading.SigmaHz);
+        if (isSupply)
+        {
+            _frequenciesHzByTime[reading.TimeSeconds] = reading.FrequencyHz;
+            _sigmasHz.Add(reading.SigmaHz);
+        }
+
         double framesPerPeriod = _sampleRateHz / reading.FrequencyHz;
         int frames = Math.Min(_recentCount, (int)Math.Round(framesPerPeriod));
         if (WaveShape.Of(_recent.AsSpan(_recentCount - frames, frames), framesPerPeriod) is { } shape)
@@ -169,7 +177,7 @@ internal sealed class ChannelSurvey : IDetectorListener
     {
         double offsetHz = Math.Abs(reading.FrequencyHz - _nominalHz);
         double leapHz = LeapShare * _nominalHz;
-        _leapSeconds = Readings > 0 && offsetHz - _lastOffsetHz > leapHz ? reading.TimeSeconds : _leapSeconds;
+        _leapSeconds = _wasDisturbed && offsetHz - _lastOffsetHz > leapHz ? reading.TimeSeconds : _leapSeconds;
         _lastOffsetHz = offsetHz;
         return offsetHz > leapHz && reading.TimeSeconds - _leapSeconds < RingDownSeconds;
     }
