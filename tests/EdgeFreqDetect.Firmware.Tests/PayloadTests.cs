@@ -44,6 +44,14 @@ public sealed class PayloadTests : IDisposable
         });
 
     [Fact]
+    public void Vetoes_are_the_pi_s() => Assert.All(Enum.GetValues<Veto>(), veto =>
+        {
+            var reading = new Reading { State = GridState.Normal, HeldBy = veto };
+
+            AssertSame(_pi.Encode(reading, Utc), Json.Reading(reading, Utc));
+        });
+
+    [Fact]
     public void Events_are_the_pi_s() => Assert.All(Enum.GetValues<EventKind>(), kind =>
         {
             var decided = new FrequencyEvent

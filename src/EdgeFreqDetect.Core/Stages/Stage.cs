@@ -26,6 +26,7 @@ public sealed class Stage
     private readonly double _limit;
     private readonly double _delaySeconds;
     private readonly double _sigmas;
+    private readonly double _cycleSeconds;
     private readonly double _windowSeconds;
     private readonly RocofAverager? _rocof;
     private bool _isTiming;
@@ -56,6 +57,7 @@ public sealed class Stage
         _limit = limit;
         _delaySeconds = delaySeconds;
         _sigmas = Quantiles.Normal(detector.Alpha);
+        _cycleSeconds = 1 / detector.NominalHz;
         _windowSeconds = detector.WindowCycles / detector.NominalHz;
         _rocof = kind == StageKind.Rocof ? new RocofAverager(detector) : null;
     }
@@ -113,8 +115,10 @@ public sealed class Stage
         _isTiming = IsTripped ? excess < -hysteresis : isBeyond;
         _wasBlind = false;
 
-        // In interference the readings' window is longer than the one that was set.
-        double windowSeconds = Maths.Max(_windowSeconds, 2 * (reading.TimeSeconds - reading.CenterSeconds));
+        // In interference the readings' window is longer than the one that was set. A resampler's delay makes any look
+        // longer, but by under a cycle.
+        double lagSeconds = reading.TimeSeconds - reading.CenterSeconds;
+        double windowSeconds = Maths.Max(_windowSeconds, (2 * lagSeconds) - _cycleSeconds);
         double delaySeconds = IsTripped ? ClearSeconds : _delaySeconds - _headStartSeconds;
         double waitSeconds = Maths.Max(delaySeconds, MinWaitWindows * windowSeconds);
         bool hasWaited = _isTiming && reading.TimeSeconds - _sinceSeconds >= waitSeconds;
