@@ -51,6 +51,22 @@ public sealed class PayloadTests : IDisposable
             AssertSame(_pi.Encode(reading, Utc), Json.Reading(reading, Utc));
         });
 
+    [Theory]
+    [InlineData(9.97e-8, "1.0e-7")]
+    [InlineData(9.94e-8, "9.9e-8")]
+    [InlineData(1.04e-7, "1.0e-7")]
+    public void A_p_value_has_one_digit_before_its_point(double pValue, string expected)
+    {
+        var decided = new FrequencyEvent
+        {
+            Kind = EventKind.Under,
+            WindowCycles = 4,
+            PValue = pValue,
+        };
+
+        Assert.Contains($"\"p_value\":{expected},", Json.Event(1, decided, Utc));
+    }
+
     [Fact]
     public void Events_are_the_pi_s() => Assert.All(Enum.GetValues<EventKind>(), kind =>
         {

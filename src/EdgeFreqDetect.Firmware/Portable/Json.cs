@@ -113,9 +113,11 @@ internal static class Json
 
     private static string Evidence(FrequencyEvent decided)
     {
+        // From here up a mantissa rounds to 1.0, so none is left to round to 10.0.
+        const double LeastMantissa = 0.995;
         double mantissa = decided.PValue;
         int zeros = 0;
-        for (; mantissa > 0 && mantissa < 1; mantissa *= 10)
+        for (; mantissa > 0 && mantissa < LeastMantissa; mantissa *= 10)
         {
             zeros++;
         }
