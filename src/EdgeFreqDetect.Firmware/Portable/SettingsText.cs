@@ -7,8 +7,9 @@ namespace EdgeFreqDetect.Firmware;
 /// </summary>
 internal sealed class SettingsText
 {
-    private readonly string?[] _keys;
-    private readonly string[] _values;
+    // One for each line, and null for a comment, a blank line or a key that has been asked for. An array of strings
+    // will not do: the interpreter crashes when it compares an element that was never written.
+    private readonly Setting?[] _unread;
 
     public SettingsText(string text)
     {
@@ -18,36 +19,26 @@ internal sealed class SettingsText
         }
 
         string[] lines = text.Split('\n', '\r');
-        _keys = new string?[lines.Length];
-        _values = new string[lines.Length];
+        _unread = new Setting?[lines.Length];
         for (int i = 0; i < lines.Length; i++)
         {
             string line = lines[i].Trim(' ', '\t', '\uFEFF');
-            int equals = line.IndexOf('=');
             if (line.Length > 0 && line[0] != '#')
             {
-                // The line is not quoted, since it may hold a password.
-                _keys[i] =
-                    equals > 0
-                        ? line.Substring(0, equals).Trim()
-                        : throw new ArgumentException("a line of the settings is not 'key = value'");
-                string value = line.Substring(equals + 1).Trim();
-                _values[i] =
-                    value.Length > 1 && value[0] == '"' && value[value.Length - 1] == '"'
-                        ? value.Substring(1, value.Length - 2)
-                        : value;
+                _unread[i] = Parse(line);
             }
         }
     }
 
     public string Text(string key, string fallback)
     {
-        for (int i = 0; i < _keys.Length; i++)
+        for (int i = 0; i < _unread.Length; i++)
         {
-            if (_keys[i] == key)
+            Setting? setting = _unread[i];
+            if (setting != null && setting.Key == key)
             {
-                _keys[i] = null;
-                return _values[i];
+                _unread[i] = null;
+                return setting.Value;
             }
         }
 
@@ -92,12 +83,32 @@ internal sealed class SettingsText
 
     public void RefuseUnknownKeys()
     {
-        foreach (string? key in _keys)
+        foreach (Setting? setting in _unread)
         {
-            if (key != null)
+            if (setting != null)
             {
-                throw new ArgumentException(key + " is not a known key, or is given twice");
+                throw new ArgumentException(setting.Key + " is not a known key, or is given twice");
             }
         }
+    }
+
+    private static Setting Parse(string line)
+    {
+        int equals = line.IndexOf('=');
+        if (equals <= 0)
+        {
+            // The line is not quoted, since it may hold a password.
+            throw new ArgumentException("a line of the settings is not 'key = value'");
+        }
+
+        string value = line.Substring(equals + 1).Trim();
+        bool isQuoted = value.Length > 1 && value[0] == '"' && value[value.Length - 1] == '"';
+        return new Setting(line.Substring(0, equals).Trim(), isQuoted ? value.Substring(1, value.Length - 2) : value);
+    }
+
+    private sealed class Setting(string key, string value)
+    {
+        public readonly string Key = key;
+        public readonly string Value = value;
     }
 }

@@ -22,12 +22,26 @@ internal static class ForbiddenIl
             ? InUseOf(method)
             : InUseOf(method)
                 .Concat(method.DeclaringType.IsInterface ? ["default interface method"] : [])
+                .Concat(ComparesStringElement(method.Body) ? ["comparison of a string array's element"] : [])
                 .Concat(method.Body.Variables.SelectMany(variable => InUseOf(variable.VariableType)))
                 .Concat(
                     method.Body.Instructions.SelectMany(step =>
                         step.OpCode == OpCodes.Localloc ? ["stackalloc"] : InUseOf(step.Operand)
                     )
                 );
+
+    // An element that was never written is a string with no text, on which == crashes. The element is either operand.
+    private static bool ComparesStringElement(MethodBody body) =>
+        body.Instructions.Any(step =>
+            step.Operand is MethodReference { Name: "op_Equality" or "op_Inequality", DeclaringType.Name: "String" }
+            && (
+                step.Previous.OpCode == OpCodes.Ldelem_Ref
+                || (
+                    step.Previous.OpCode.StackBehaviourPop == StackBehaviour.Pop0
+                    && step.Previous.Previous.OpCode == OpCodes.Ldelem_Ref
+                )
+            )
+        );
 
     private static IEnumerable<string> InUseOf(object used) =>
         used switch

@@ -31,6 +31,8 @@ public class ForbiddenIlTests
     [InlineData(typeof(Grid), "multi-dimensional array")]
     [InlineData(typeof(IWithBody), "default interface method")]
     [InlineData(typeof(OnTheStack), "stackalloc")]
+    [InlineData(typeof(ElementFirst), "comparison of a string array's element")]
+    [InlineData(typeof(ElementSecond), "comparison of a string array's element")]
     public void The_check_finds_each(Type offender, string expected)
     {
         using var module = ModuleDefinition.ReadModule(offender.Assembly.Location);
@@ -51,6 +53,16 @@ public class ForbiddenIlTests
     private static class Grid
     {
         public static int[,] Make() => new int[2, 2];
+    }
+
+    private static class ElementFirst
+    {
+        public static bool Has(string[] keys, string key) => keys[0] == key;
+    }
+
+    private static class ElementSecond
+    {
+        public static bool Lacks(string[] keys, string key) => key != keys[0];
     }
 
     private static class OnTheStack
