@@ -99,8 +99,6 @@ public sealed class FrequencyDetector : IFrequencyDetector
 
     private long FramesSoFar => _hops * (Settings.SamplesPerCycle / Hop.PerCycle);
 
-    private bool IsFastWindowWhole => _channels.InService > 0 && _filter.WholeBlocks >= _fast.SpanHops;
-
     private double NowSeconds => (FramesSoFar - 1) * _secondsPerFrame;
 
     /// <summary>
@@ -218,7 +216,7 @@ public sealed class FrequencyDetector : IFrequencyDetector
     // it is left to the pick-up policy to tell the two apart.
     private void TestPlainWindows(bool endsCycle)
     {
-        _fast.Verdict = IsFastWindowWhole ? _fast.Test.Run(_fast.NoiseScale) : default;
+        _fast.Verdict = _channels.IsWhole(_fast.SpanHops) ? _fast.Test.Run(_fast.NoiseScale) : default;
 
         // Between readings, the main window is worth testing only if the frequency may have left the band.
         Side leaning = _fast.Verdict.Leaning;
@@ -229,7 +227,7 @@ public sealed class FrequencyDetector : IFrequencyDetector
     // A line that trips always interrupts the readings, so only then need it be watched.
     private void WatchLine()
     {
-        if ((_line.IsDying || !_main.IsTracking) && IsFastWindowWhole && _fast.Estimator.Acquire())
+        if ((_line.IsDying || !_main.IsTracking) && _channels.IsWhole(_fast.SpanHops) && _fast.Estimator.Acquire())
         {
             _line.Update(_fast.FrequencyHz, NowSeconds);
         }

@@ -6,6 +6,15 @@ namespace EdgeFreqDetect.Core.Tests;
 /// <summary>Runs a signal through a detector and keeps all that it says.</summary>
 internal sealed class Bench : IDetectorListener
 {
+    /// <summary>Two channels at 50 Hz, of which the second goes to 50.2 Hz after a second.</summary>
+    public static TestSignal DisagreeingChannels { get; } =
+        new(50)
+        {
+            Channels = 2,
+            SnrDb = 60,
+            Shape = (channel, t, phase) => Math.Cos(phase + (channel * 2 * Math.PI * 0.2 * Math.Max(0, t - 1))),
+        };
+
     public List<Reading> Readings { get; } = [];
 
     public List<FrequencyEvent> Events { get; } = [];

@@ -96,15 +96,7 @@ public class MisfitTests
     [Fact]
     public void Channels_that_disagree_give_a_sigma_that_covers_them_both()
     {
-        var signal = new TestSignal(50)
-        {
-            Seconds = 3,
-            Channels = 2,
-            SnrDb = 60,
-            Shape = (channel, t, phase) => Math.Cos(phase + (channel * 2 * Math.PI * 0.2 * Math.Max(0, t - 1))),
-        };
-
-        Bench bench = Bench.Run(signal);
+        Bench bench = Bench.Run(Bench.DisagreeingChannels with { Seconds = 3 });
 
         Assert.Empty(bench.Events);
         Assert.All(bench.MeasuredFrom(1.2), r => Assert.InRange(r.SigmaHz, 0.07, 0.14));

@@ -125,15 +125,7 @@ public class VetoTests
     [Fact]
     public void Channels_that_disagree_are_doubted_for_two_seconds()
     {
-        var signal = new TestSignal(50)
-        {
-            Seconds = 4,
-            Channels = 2,
-            SnrDb = 60,
-            Shape = (channel, t, phase) => Math.Cos(phase + (channel * 2 * Math.PI * 0.2 * Math.Max(0, t - 1))),
-        };
-
-        Bench bench = Bench.Run(signal);
+        Bench bench = Bench.Run(Bench.DisagreeingChannels with { Seconds = 4 });
 
         Assert.All(bench.Between(1.2, 3), r => Assert.Equal(Veto.Disagreement, r.HeldBy));
         Assert.InRange(Assert.Single(bench.Excursions).TimeSeconds, 3, 3.1);

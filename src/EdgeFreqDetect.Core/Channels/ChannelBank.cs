@@ -136,9 +136,11 @@ internal sealed class ChannelBank
         }
     }
 
-    /// <summary>Whether the newest blocks hold a tone in service, with no gap and no jump in amplitude.</summary>
-    public bool IsSteady(int spanHops) =>
-        InService > 0 && _filter.WholeBlocks >= spanHops && !IsDipWithin(_jumps, spanHops);
+    /// <summary>Whether the newest blocks hold a tone in service, with no gap.</summary>
+    public bool IsWhole(int spanHops) => InService > 0 && _filter.WholeBlocks >= spanHops;
+
+    /// <summary>Whether the newest blocks are whole, and hold no jump in amplitude.</summary>
+    public bool IsSteady(int spanHops) => IsWhole(spanHops) && !IsDipWithin(_jumps, spanHops);
 
     /// <summary>
     /// Whether the newest blocks are steady, and hold no phase jump beyond what a small step in amplitude makes.

@@ -22,7 +22,6 @@ internal sealed class TaperedBank
     // The reading's window grows by this from one cycle to the next. At two cycles its middle would stand still.
     private const int StepHops = 6;
 
-    private readonly PhasorFilter _filter;
     private readonly ChannelBank _channels;
     private readonly FrequencyElement _plain;
     private readonly InterferenceWatch _watch;
@@ -37,7 +36,6 @@ internal sealed class TaperedBank
         DetectorSettings settings
     )
     {
-        _filter = filter;
         _channels = channels;
         _plain = plain;
         Elements = new TaperedElement[((LongestHops - ShortestHops) / StepHops) + 1];
@@ -60,7 +58,7 @@ internal sealed class TaperedBank
     /// <summary>To be called at every hop, after the plain element has been tracked.</summary>
     public void TrackAndTest(bool endsCycle)
     {
-        _usableHops = _channels.InService > 0 && _filter.WholeBlocks >= Hop.PerCycle ? Hop.Older(_usableHops) : 0;
+        _usableHops = _channels.IsWhole(Hop.PerCycle) ? Hop.Older(_usableHops) : 0;
         _watch.Update(_channels.Unrest);
         if (_isResting && !_watch.IsLooking)
         {

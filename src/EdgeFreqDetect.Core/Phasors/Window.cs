@@ -20,11 +20,12 @@ internal sealed class Window
         double fourthMoment = 0;
         for (int i = 0; i < count; i++)
         {
-            LinearEnergy += SlopeWeightOf(i) * IndexOf(i);
-            fourthMoment += SlopeWeightOf(i) * IndexOf(i) * IndexOf(i) * IndexOf(i);
+            double slopeWeight = SlopeWeightOf(i);
+            LinearEnergy += slopeWeight * IndexOf(i);
+            fourthMoment += slopeWeight * IndexOf(i) * IndexOf(i) * IndexOf(i);
             for (int apart = 0; apart * strideHops <= Hop.PerCycle; apart++)
             {
-                _noiseProducts[apart] += SlopeWeightOf(i) * SlopeWeightOf(i - apart);
+                _noiseProducts[apart] += slopeWeight * SlopeWeightOf(i - apart);
             }
         }
 
