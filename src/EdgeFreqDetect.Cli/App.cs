@@ -1,22 +1,22 @@
-using System.CommandLine;
 using EdgeFreqDetect.Cli.Commands;
-using EdgeFreqDetect.Node.Messages;
 
 namespace EdgeFreqDetect.Cli;
 
 /// <summary>The commands, and the one place where a failure becomes a message and an exit code.</summary>
 internal static class App
 {
-    public static int Run(string[] args, Terminal terminal)
+    public static int Run(string[] args, Terminal terminal, TimeProvider time)
     {
         var root = new RootCommand("Reports small deviations of power-grid frequency within a few cycles.")
         {
-            new RunCommand(terminal),
+            new RunCommand(terminal, time),
+            new HubCommand(terminal, time),
             new ReplayCommand(terminal),
             new GenerateCommand(terminal),
             new ConformanceCommand(terminal),
-            new CalibrateCommand(terminal),
-            new DoctorCommand(terminal),
+            new CalibrateCommand(terminal, time),
+            new InitCommand(terminal, time),
+            new DoctorCommand(terminal, time),
             new ResetPinsCommand(),
         };
 
@@ -29,7 +29,7 @@ internal static class App
             );
             if (parsed.Errors.Count > 0)
             {
-                throw CommandException.Usage($"{DescribeError(parsed)} See 'edgefreq --help'.");
+                throw new UsageException($"{DescribeError(parsed)} See 'edgefreq --help'.");
             }
 
             int exitCode = parsed.Invoke(
@@ -49,15 +49,10 @@ internal static class App
 
             return exitCode;
         }
-        catch (CommandException failure)
+        catch (Exception failure) when (failure is InputException or IOException)
         {
             terminal.Say(failure.Message);
-            return failure.ExitCode;
-        }
-        catch (IOException failure)
-        {
-            terminal.Say(failure.Message);
-            return CommandException.BadInputExitCode;
+            return failure is UsageException ? ExitCodes.Usage : ExitCodes.Failure;
         }
     }
 

@@ -1,6 +1,5 @@
 using System.Text;
 using EdgeFreqDetect.Cli;
-using EdgeFreqDetect.Node.Messages;
 
 // Console.Out flushes every write, which would cost a replay more than the detector does.
 var output = new StreamWriter(
@@ -8,7 +7,11 @@ var output = new StreamWriter(
     new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
     bufferSize: 1 << 16
 );
-return App.Run(args, new Terminal(output, Console.Error, IsInteractive: !Console.IsErrorRedirected));
+return App.Run(
+    args,
+    new Terminal(output, Console.Error, IsInteractive: !Console.IsErrorRedirected),
+    TimeProvider.System
+);
 
 // The console's own stream hides a broken pipe, so "edgefreq run | head" would never end.
 static Stream OpenOutputThatSeesItsReaderGo()

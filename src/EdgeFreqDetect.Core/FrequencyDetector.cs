@@ -1,4 +1,5 @@
 using System;
+using System.ComponentModel;
 using EdgeFreqDetect.Core.Channels;
 using EdgeFreqDetect.Core.Decision;
 using EdgeFreqDetect.Core.Interference;
@@ -79,7 +80,7 @@ public sealed class FrequencyDetector : IFrequencyDetector
         _main = new MainElement(kernel, _filter, _channels, mainWindow, _fast, settings);
         _reader = _main;
         _tapered = new TaperedBank(kernel, _filter, _channels, _main, settings);
-        _line = new DyingLineWatch(_channels.Buses, tuning, settings);
+        _line = new DyingLineWatch(tuning, settings);
         _latch = new EventLatch(settings, listener);
         _policy = new PickupPolicy(tuning, settings.NominalHz);
         _pickup = new PickupLogic(AllElements(), _policy, _latch);
@@ -162,6 +163,7 @@ public sealed class FrequencyDetector : IFrequencyDetector
     /// Widens sigma for samples that a <see cref="SampleRepair"/> replaced on their way here, by so many variances of
     /// one sample.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public void AllowForRepair(double variances) => _filter.Bridging.Add(variances);
 
     private FrequencyElement[] AllElements()
@@ -229,7 +231,8 @@ public sealed class FrequencyDetector : IFrequencyDetector
     {
         if ((_line.IsDying || !_main.IsTracking) && _channels.IsWhole(_fast.SpanHops) && _fast.Estimator.Acquire())
         {
-            _line.Update(_fast.FrequencyHz, NowSeconds);
+            Sequences bus = _channels.Buses.Liveliest(_fast.FrequencyHz / Settings.CycleHz);
+            _line.Update(_fast.FrequencyHz, bus, NowSeconds, hops: 1);
         }
     }
 

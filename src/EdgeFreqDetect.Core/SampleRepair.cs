@@ -1,4 +1,5 @@
 using System;
+using System.ComponentModel;
 using EdgeFreqDetect.Core.Phasors;
 using EdgeFreqDetect.Core.Samples;
 
@@ -9,6 +10,7 @@ namespace EdgeFreqDetect.Core;
 /// dozen samples. Most programs need no more than the detectors of the Signals package, which use this. Not
 /// thread-safe.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class SampleRepair
 {
     private readonly double _framesPerCycle;

@@ -4,13 +4,12 @@ using UnitsNet;
 namespace EdgeFreqDetect.Devices;
 
 /// <summary>
-/// Samples from an MCP3208. It converts one channel at a time, whenever Linux gets round to asking. So each
-/// conversion is timestamped, and every channel is interpolated onto one even grid, free of jitter and skew.
+/// Samples from an MCP3208, or from its ten-bit sibling the MCP3008. It converts one channel at a time, whenever Linux
+/// gets round to asking. So each conversion is timestamped, and every channel is interpolated onto one even grid, free
+/// of jitter and skew.
 /// </summary>
 public sealed class Mcp3208Source : AdcSource
 {
-    private const int Codes = 4096;
-
     // Beyond this many periods between conversions, a cubic would be a guess.
     private const double MaxIntervalPeriods = 2.5;
 
@@ -21,7 +20,8 @@ public sealed class Mcp3208Source : AdcSource
     private const double DurationMemory = 0.01;
     private const int TrialConversions = 8;
 
-    private readonly Mcp3208 _chip;
+    private readonly Mcp3xxx _chip;
+    private readonly int _codes;
     private readonly double _referenceVolts;
     private readonly TimedSamples[] _channels;
     private double _usualNanoseconds;
@@ -40,11 +40,22 @@ public sealed class Mcp3208Source : AdcSource
         Frequency sampleRate,
         ElectricPotential reference
     )
+        : this(chip, bits: 12, clock, inputs, sampleRate, reference) { }
+
+    private Mcp3208Source(
+        Mcp3xxx chip,
+        int bits,
+        IClock clock,
+        IReadOnlyList<int> inputs,
+        Frequency sampleRate,
+        ElectricPotential reference
+    )
         : base(clock, inputs, sampleRate.Hertz)
     {
         ArgumentNullException.ThrowIfNull(chip);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(reference.Volts, nameof(reference));
         _chip = chip;
+        _codes = 1 << bits;
         _referenceVolts = reference.Volts;
         _channels = [.. inputs.Select(_ => new TimedSamples(MaxIntervalPeriods * PeriodNanoseconds))];
     }
@@ -53,6 +64,15 @@ public sealed class Mcp3208Source : AdcSource
     public override (double Low, double High) RangeVolts => (0, _referenceVolts);
 
     private protected override bool SilenceReadsAsZero => true;
+
+    /// <summary>The same source for an MCP3008. The arguments are those of the constructor.</summary>
+    public static Mcp3208Source ForMcp3008(
+        Mcp3008 chip,
+        IClock clock,
+        IReadOnlyList<int> inputs,
+        Frequency sampleRate,
+        ElectricPotential reference
+    ) => new(chip, bits: 10, clock, inputs, sampleRate, reference);
 
     private protected override void ReleaseDevices() => _chip.Dispose();
 
@@ -97,7 +117,7 @@ public sealed class Mcp3208Source : AdcSource
         bool isWhole = true;
         for (int channel = 0; channel < frame.Length; channel++)
         {
-            frame[channel] = (float)(_channels[channel].At(due) * _referenceVolts / Codes);
+            frame[channel] = (float)(_channels[channel].At(due) * _referenceVolts / _codes);
             isWhole &= !float.IsNaN(frame[channel]);
         }
 

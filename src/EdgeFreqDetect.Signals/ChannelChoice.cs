@@ -42,6 +42,9 @@ public sealed class ChannelChoice
     /// <summary>For each of <see cref="Recording.Channels"/>, why it was chosen or left out, in words for people.</summary>
     public IReadOnlyList<string> Reasons { get; internal init; } = [];
 
+    /// <summary>Null unless some channels were found to be at another frequency than others. Then it says which, for people.</summary>
+    public string? OtherGrid { get; internal init; }
+
     /// <summary>As given, stated or found.</summary>
     public double NominalHz { get; }
 

@@ -10,6 +10,7 @@ internal static class RecordFinder
     [
         ".cfg",
         ".cff",
+        ".cev",
         ".wav",
         ".csv",
         ".tsv",
@@ -18,6 +19,7 @@ internal static class RecordFinder
         ".pcap",
         ".pcapng",
         ".zip",
+        .. ForeignFormats.Extensions,
     ];
 
     public static List<string> FindIn(string folder)
@@ -60,7 +62,7 @@ internal static class RecordFinder
 
             using var bytes = new ByteSource(File.OpenRead(path));
             using var zip = new ZipFolder(bytes);
-            return RecordFormats.RecordingsIn(zip) is { Length: > 1 } several
+            return ZipRecordings.In(zip) is { Length: > 1 } several
                 ? [.. several.Order(StringComparer.OrdinalIgnoreCase).Select(entry => $"{path}/{entry}")]
                 : [path];
         }

@@ -1,4 +1,5 @@
 using System.Text;
+using EdgeFreqDetect.Signals.Cev;
 using EdgeFreqDetect.Signals.Comtrade;
 using EdgeFreqDetect.Signals.Csv;
 using EdgeFreqDetect.Signals.Files;
@@ -12,16 +13,6 @@ namespace EdgeFreqDetect.Signals;
 internal static class RecordFormats
 {
     private const string InZip = ".zip/";
-    private const int ListedNames = 6;
-
-    // In a ZIP, the first of these kinds that it holds is the recording. The rest are notes that go with it.
-    private static readonly string[][] KindsInZip =
-    [
-        [".cfg", ".cff"],
-        [".wav", ".pcap", ".pcapng"],
-        [".csv", ".tsv", ".lvm"],
-        [".txt"],
-    ];
 
     /// <returns>The record, and the ZIP that it is read from, if any.</returns>
     public static (IRecord Record, IDisposable? Container) Open(string path, RecordingOptions options)
@@ -37,7 +28,7 @@ internal static class RecordFormats
 
             var zip = new ZipFolder(bytes);
             string entry = inside is null
-                ? OnlyRecordingIn(zip, Path.GetFileName(file))
+                ? ZipRecordings.OnlyOneIn(zip, Path.GetFileName(file))
                 : zip.Find(inside) ?? throw new InvalidDataException($"the ZIP holds no {inside}");
             return (ReadAs(entry, new ByteSource(zip.Open(entry)), zip, options), zip);
         }
@@ -48,35 +39,10 @@ internal static class RecordFormats
         }
     }
 
-    /// <summary>Null if it has none.</summary>
-    public static string[]? RecordingsIn(ZipFolder zip) =>
-        KindsInZip
-            .Select(kind =>
-                zip.Paths.Where(path => kind.Contains(Path.GetExtension(path).ToLowerInvariant())).ToArray()
-            )
-            .FirstOrDefault(found => found.Length > 0);
-
     private static (string File, string? Inside) SplitAtZip(string path)
     {
         int end = path.Replace('\\', '/').IndexOf(InZip, StringComparison.OrdinalIgnoreCase) + InZip.Length;
         return end >= InZip.Length && File.Exists(path[..(end - 1)]) ? (path[..(end - 1)], path[end..]) : (path, null);
-    }
-
-    private static string OnlyRecordingIn(ZipFolder zip, string zipName)
-    {
-        if (zip.Find("xl/workbook.xml") is not null || zip.Find("content.xml") is not null)
-        {
-            throw new InvalidDataException("this is a spreadsheet's workbook; save the sheet as CSV");
-        }
-
-        string[] recordings = RecordingsIn(zip)
-            ?? throw new InvalidDataException("the ZIP holds no COMTRADE, WAV or CSV file");
-        return recordings is [var only]
-            ? only
-            : throw new InvalidDataException(
-                $"the ZIP holds {recordings.Length} recordings ({string.Join(", ", recordings.Take(ListedNames))}); "
-                    + $"name one as {zipName}/{recordings[0]}"
-            );
     }
 
     private static IRecord ReadAs(string path, ByteSource bytes, IFolder folder, RecordingOptions options)
@@ -91,12 +57,13 @@ internal static class RecordFormats
             return new CaptureRecord(bytes, options);
         }
 
-        string start = Encoding.Latin1.GetString(bytes.Peek(4));
-        if (start is ['\x1F', '\x8B', ..] or "7z\u00BC\u00AF" or "Rar!")
+        ForeignFormats.Refuse(path, bytes);
+        if (CevHeader.Starts(bytes) || path.EndsWith(".cev", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InvalidDataException("the file is packed with gzip, 7-Zip or RAR; unpack it first, or use ZIP");
+            return new CevRecord(bytes, options);
         }
 
+        string start = Encoding.Latin1.GetString(bytes.Peek(4));
         bool isWav =
             path.EndsWith(".wav", StringComparison.OrdinalIgnoreCase)
             || start is "" or "RIFF" or "RIFX" or "RF64" or "BW64";

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Signals.Records;
 using EdgeFreqDetect.Signals.SampledValues;
@@ -7,8 +8,8 @@ using EdgeFreqDetect.Signals.Wav;
 namespace EdgeFreqDetect.Signals;
 
 /// <summary>
-/// A WAV, COMTRADE or CSV recording, or a capture of Sampled Values, read in bounded memory. Whatever is wrong with the file is an
-/// <see cref="InvalidDataException"/> that names the cause. One reading of it may be under way at a time. Not
+/// A WAV, COMTRADE or CSV recording, an SEL event report or a capture of Sampled Values, read in bounded memory. Whatever
+/// is wrong with the file is an <see cref="InvalidDataException"/> that names the cause. One reading of it may be under way at a time. Not
 /// thread-safe.
 /// </summary>
 public sealed class Recording : IDisposable
@@ -28,6 +29,9 @@ public sealed class Recording : IDisposable
 
     /// <summary>All the analog channels in the file.</summary>
     public IReadOnlyList<ChannelInfo> Channels => _record.Channels;
+
+    /// <summary>The names of its status channels. Only COMTRADE and SEL event reports have any.</summary>
+    public IReadOnlyList<string> StatusChannels => _record.StatusChannels;
 
     /// <summary>Whether the format gives its channels names and units. WAV does not.</summary>
     public bool DescribesChannels => _record is not WavRecord;
@@ -56,6 +60,9 @@ public sealed class Recording : IDisposable
     /// <summary>The one that is read. While there are several and none is named, it is null and nothing can be read.</summary>
     public StreamInfo? Stream => (_record as CaptureRecord)?.ChosenStream;
 
+    /// <summary>Whether any of the Sampled Values that have been read were test values, and were accepted.</summary>
+    public bool HasTestValues => _record is CaptureRecord { HasTestValues: true };
+
     /// <summary>Where and when it was made.</summary>
     public RecordOrigin Origin => _record.Origin;
 
@@ -66,7 +73,7 @@ public sealed class Recording : IDisposable
     public long MissingValues => _record.MissingValues;
 
     /// <summary>
-    /// Opens COMTRADE by its extension, WAV, pcap and ZIP by their content, and any other text as CSV. One of several
+    /// Opens COMTRADE by its extension, WAV, CEV, pcap and ZIP by their content, and any other text as CSV. One of several
     /// recordings in a ZIP is named as <c>records.zip/fault.cfg</c>.
     /// </summary>
     public static Recording Open(string path, RecordingOptions? options = null)
@@ -89,7 +96,7 @@ public sealed class Recording : IDisposable
     /// <summary>Settles what to measure. What is not given is found from the file and its signals.</summary>
     /// <param name="channels">Indexes into <see cref="Channels"/>. By default, the live voltages of one bus.</param>
     /// <param name="nominalHz">
-    /// By default the file's own, or else whichever of 50 and 60 Hz is nearer to the signal.
+    /// By default the file's own, or else whichever of 50 and 60 Hz is nearer to the signal at its start.
     /// </param>
     public ChannelChoice Choose(IReadOnlyList<int>? channels = null, double? nominalHz = null)
     {
@@ -115,16 +122,16 @@ public sealed class Recording : IDisposable
 
         var chooser = new ChannelChooser(Channels, surveys, statedHz);
         int[] chosen = given ?? [.. chooser.Choose().Take(DetectorSettings.MaxChannels)];
-        IEnumerable<ChannelSurvey> surveysOfChosen = given is null
-            ? chosen.Select(channel => surveys[channel])
-            : surveys;
+        ChannelSurvey[] surveysOfChosen = given is null ? [.. chosen.Select(channel => surveys[channel])] : surveys;
         double toneHz = surveysOfChosen.MaxBy(survey => survey.Readings)?.FrequencyHz ?? double.NaN;
-        if (statedHz is null && double.IsNaN(toneHz) && OtherGridOf(given ?? all) is { } otherHz)
+        double gridHz = statedHz ?? GridOf(surveysOfChosen, toneHz, given ?? all);
+
+        // Balance and shape can be judged only at the right frequency.
+        if (statedHz is null && gridHz != ProbeHz && (given is null || double.IsNaN(toneHz)))
         {
-            return Choose(channels, otherHz);
+            return Choose(channels, gridHz);
         }
 
-        double gridHz = statedHz ?? (double.IsNaN(toneHz) ? ProbeHz : Mains.NearestNominalHz(toneHz));
         string WhyGiven(int channel) =>
             (channels, all.Length) switch
             {
@@ -135,10 +142,36 @@ public sealed class Recording : IDisposable
         return new ChannelChoice(_record, chosen, given is null ? chooser.Impostors : [], gridHz, toneHz)
         {
             Reasons = [.. all.Select(channel => given is null ? chooser.Explain(channel, chosen) : WhyGiven(channel))],
+            OtherGrid = channels is null && !isSettled ? chooser.DescribeOtherGrid(chosen) : null,
         };
     }
 
+    /// <summary>The currents that are most worth showing beside some voltages. Null if there are none.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public ChannelChoice? ChooseCurrentsBeside(ChannelChoice voltages)
+    {
+        int[] currents = [.. Enumerable.Range(0, Channels.Count).Where(at => Channels[at].Kind == ChannelKind.Current)];
+        if (
+            Seconds is null
+            || currents.Length == 0
+            || voltages.Indexes.Count == 0
+            || currents.Intersect(voltages.Indexes).Any()
+        )
+        {
+            return null;
+        }
+
+        var chooser = new ChannelChooser(
+            [.. currents.Select(at => Channels[at])],
+            ChannelSurvey.Take(_record, currents, voltages.NominalHz),
+            voltages.NominalHz
+        );
+        int[] chosen = [.. chooser.Liveliest(voltages.Channels.First().Circuit).Select(at => currents[at])];
+        return new ChannelChoice(_record, chosen, [], voltages.NominalHz, double.NaN);
+    }
+
     /// <summary>Each channel's RMS value without DC, and its frequency or NaN, over the first few seconds.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public IReadOnlyList<(double Rms, double FrequencyHz)> Survey(double nominalHz)
     {
         int[] all = [.. Enumerable.Range(0, Channels.Count)];
@@ -154,14 +187,44 @@ public sealed class Recording : IDisposable
     /// Roughly the frequency of a clean tone at the start of each of some channels, however far from nominal it is. NaN
     /// for a channel that has none. It explains why there is no reading, and is not one.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public double[] RoughTones(IReadOnlyList<int> channels, double nominalHz) =>
         ToneFinder.Find(() => _record.Open(channels, nominalHz), seconds: 3);
+
+    /// <summary>Every change of a status channel, in time order. This is a reading of the file, like a detector's.</summary>
+    public IEnumerable<StatusChange> ReadStatusChanges() => _record.ReadStatusChanges();
 
     /// <summary>Closes the file.</summary>
     public void Dispose()
     {
         _record.Dispose();
         _container?.Dispose();
+    }
+
+    private double GridOf(ChannelSurvey[] surveys, double toneHz, int[] channels)
+    {
+        double[] openingsHz =
+        [
+            .. surveys.Select(survey => ProbeHz * survey.Opening.FirstRatio()).Where(double.IsFinite).Order(),
+        ];
+        double openingHz = openingsHz.Length > 0 ? openingsHz[openingsHz.Length / 2] : double.NaN;
+        double nearestHz = Mains.NearestNominalHz(openingHz);
+        if (Math.Abs(openingHz - nearestHz) <= OtherGridRange * nearestHz)
+        {
+            return nearestHz;
+        }
+
+        if (!double.IsNaN(toneHz))
+        {
+            return Mains.NearestNominalHz(toneHz);
+        }
+
+        // A faint 60 Hz tone can escape the probe, and would then be found as an excursion from 50 Hz.
+        bool IsFaint60() =>
+            ChannelSurvey
+                .Take(_record, channels, 60)
+                .Any(survey => Mains.NearestNominalHz(survey.FrequencyHz) == 60 && survey.Readings > 0);
+        return OtherGridOf(channels) ?? (IsFaint60() ? 60 : ProbeHz);
     }
 
     private double? OtherGridOf(int[] channels)

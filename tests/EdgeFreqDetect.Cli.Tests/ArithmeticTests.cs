@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace EdgeFreqDetect.Cli.Tests;
 
+[Slow]
 public class ArithmeticTests
 {
     [Theory]
@@ -28,8 +29,8 @@ public class ArithmeticTests
 
     private static void AssertAgreement(params string[] args)
     {
-        Outcome floating = Outcome.Of([.. args, "--format", "jsonl"]),
-            integer = Outcome.Of([.. args, "--format", "jsonl", "--arithmetic", "fixed"]);
+        Outcome floating = Edgefreq.Run([.. args, "--format", "jsonl"]),
+            integer = Edgefreq.Run([.. args, "--format", "jsonl", "--arithmetic", "fixed"]);
 
         Assert.Equal((0, 0), (floating.ExitCode, integer.ExitCode));
         Assert.Equal(floating.Kinds, integer.Kinds);

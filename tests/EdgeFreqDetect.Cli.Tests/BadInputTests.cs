@@ -15,28 +15,28 @@ public sealed class BadInputTests : IDisposable
     [Fact]
     public void A_file_that_cannot_be_read_gets_one_line_with_its_name_and_the_cause()
     {
-        Outcome.Of("replay", _folder.PathOf("gone.wav")).AssertRefused(1, "gone.wav", "not found");
-        Outcome.Of("replay", _folder.PathOf("two\nlines.wav")).AssertRefused(1, "two?lines.wav");
-        Outcome.Of("replay", "@list.wav").AssertRefused(1, "@list.wav", "not found");
-        Outcome.Of("replay", _folder.Root).AssertRefused(1, "directory");
-        Outcome.Of("replay", _folder.Write("a.wav", "")).AssertRefused(1, "a.wav", "empty");
-        Outcome
-            .Of("replay", _folder.Write("a.wav", "Dear colleague, here is the record."))
+        Edgefreq.Run("replay", _folder.PathOf("gone.wav")).AssertRefused(1, "gone.wav", "not found");
+        Edgefreq.Run("replay", _folder.PathOf("two\nlines.wav")).AssertRefused(1, "two?lines.wav");
+        Edgefreq.Run("replay", "@list.wav").AssertRefused(1, "@list.wav", "not found");
+        Edgefreq.Run("replay", _folder.Root).AssertRefused(1, "directory");
+        Edgefreq.Run("replay", _folder.Write("a.wav", "")).AssertRefused(1, "a.wav", "empty");
+        Edgefreq
+            .Run("replay", _folder.Write("a.wav", "Dear colleague, here is the record."))
             .AssertRefused(1, "not a WAV");
-        Outcome.Of("replay", _folder.Write("a.wav", TwoSeconds[..20])).AssertRefused(1, "truncated");
-        Outcome.Of("replay", _folder.Write("a.wav", TwoSeconds[..44])).AssertRefused(1, "truncated", "no samples");
-        Outcome
-            .Of("replay", _folder.Write("a.wav", WavBytes.Of(new TestSignal(50) { RateHz = 300 })))
+        Edgefreq.Run("replay", _folder.Write("a.wav", TwoSeconds[..20])).AssertRefused(1, "truncated");
+        Edgefreq.Run("replay", _folder.Write("a.wav", TwoSeconds[..44])).AssertRefused(1, "truncated", "no samples");
+        Edgefreq
+            .Run("replay", _folder.Write("a.wav", WavBytes.Of(new TestSignal(50) { RateHz = 300 })))
             .AssertRefused(1, "300 samples a second");
-        Outcome
-            .Of("replay", _folder.Write("a.wav", WavBytes.Of(new TestSignal(60) { RateHz = 400 })))
+        Edgefreq
+            .Run("replay", _folder.Write("a.wav", WavBytes.Of(new TestSignal(60) { RateHz = 400 })))
             .AssertRefused(1, "6.67 a cycle at 60 Hz");
     }
 
     [Fact]
     public void A_truncated_file_still_yields_what_it_holds()
     {
-        Outcome replay = Outcome.Of("replay", _folder.Write("a.wav", TwoSeconds[..(44 + 4801)]), "--format", "jsonl");
+        Outcome replay = Edgefreq.Run("replay", _folder.Write("a.wav", TwoSeconds[..(44 + 4801)]), "--format", "jsonl");
 
         Assert.Equal((0, 50), (replay.ExitCode, replay.Readings.Length));
         Assert.Equal(50, (double)replay.Lines[^1]["mean_hz"], 0.0005);
@@ -48,7 +48,7 @@ public sealed class BadInputTests : IDisposable
     [InlineData(1, 0, "no steady tone")]
     public void A_file_that_gives_no_reading_says_why(double seconds, double amplitude, string cause)
     {
-        Outcome replay = Outcome.Of(
+        Outcome replay = Edgefreq.Run(
             "replay",
             _folder.Write("a.wav", WavBytes.Of(new TestSignal(50) { Seconds = seconds, Amplitude = amplitude }))
         );
@@ -74,7 +74,7 @@ public sealed class BadInputTests : IDisposable
     [InlineData("--channels", "1,1")]
     [InlineData("--rate", "-1")]
     public void An_impossible_option_is_named_with_its_value(string option, string value) =>
-        Outcome.Of("replay", _folder.Write("a.wav", TwoSeconds), option, value).AssertRefused(2, option, value);
+        Edgefreq.Run("replay", _folder.Write("a.wav", TwoSeconds), option, value).AssertRefused(2, option, value);
 
     [Theory]
     [InlineData("replay", "replay")]
@@ -86,5 +86,5 @@ public sealed class BadInputTests : IDisposable
     [InlineData("run --scenario storm", "storm")]
     [InlineData("run --duration 0", "--duration")]
     public void Wrong_usage_exits_2(string commandLine, string named) =>
-        Outcome.Of(commandLine.Split(' ')).AssertRefused(2, named);
+        Edgefreq.Run(commandLine.Split(' ')).AssertRefused(2, named);
 }

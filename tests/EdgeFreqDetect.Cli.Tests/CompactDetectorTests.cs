@@ -1,12 +1,12 @@
 using EdgeFreqDetect.Core;
-using EdgeFreqDetect.Node.Captures;
+using EdgeFreqDetect.Settings.Detection;
 using EdgeFreqDetect.Signals;
 
 namespace EdgeFreqDetect.Cli.Tests;
 
 public class CompactDetectorTests
 {
-    [Fact]
+    [Fact, Slow]
     public void No_quiet_record_raises_an_excursion_on_any_one_of_its_voltages()
     {
         string[] files =
@@ -26,8 +26,8 @@ public class CompactDetectorTests
             // A few records have no live voltage, so the channels that replay would choose are played too.
             Outcome[] replays =
             [
-                Outcome.Replay(path, options),
-                .. VoltagesOf(path).Select(channel => Outcome.Replay(path, [.. options, "--channels", channel])),
+                Edgefreq.Replay(path, options),
+                .. VoltagesOf(path).Select(channel => Edgefreq.Replay(path, [.. options, "--channels", channel])),
             ];
 
             Assert.Empty(replays.SelectMany(replay => replay.Excursions));
@@ -35,11 +35,11 @@ public class CompactDetectorTests
         });
     }
 
-    [Fact]
+    [Fact, Slow]
     public void A_run_gives_the_demo_the_events_that_the_full_detector_does()
     {
-        Outcome full = Outcome.Of("run", "--format", "jsonl"),
-            compact = Outcome.Of("run", "--format", "jsonl", "--detector", "compact");
+        Outcome full = Edgefreq.Run("run", "--format", "jsonl"),
+            compact = Edgefreq.Run("run", "--format", "jsonl", "--detector", "compact");
 
         Assert.NotEmpty(full.Excursions);
         Assert.Equal(full.Kinds, compact.Kinds);
@@ -47,24 +47,24 @@ public class CompactDetectorTests
         Assert.DoesNotContain("warning", compact.Error);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void It_meets_class_P_and_not_class_M()
     {
-        Outcome m = Outcome.Of("conformance", "--detector", "compact", "--class", "M", "--nominal", "50");
+        Outcome m = Edgefreq.Run("conformance", "--detector", "compact", "--class", "M", "--nominal", "50");
 
-        Assert.Equal(0, Outcome.Of("conformance", "--detector", "compact", "--phases", "1").ExitCode);
+        Assert.Equal(0, Edgefreq.Run("conformance", "--detector", "compact", "--phases", "1").ExitCode);
         Assert.Contains("FAIL", m.Output);
         Assert.Contains("without a window of 10 cycles, a taper", m.Error);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("--window", "8", "a window of 8 cycles")]
     [InlineData("--longest-window", "64", "a longest window of 64 cycles")]
     [InlineData("--jump", "0.02", "jump events")]
     [InlineData("--arithmetic", "float", "float arithmetic")]
     public void An_option_that_it_cannot_honour_is_named(string option, string value, string name)
     {
-        Outcome run = Outcome.Of("run", "--detector", "compact", "--duration", "1", option, value);
+        Outcome run = Edgefreq.Run("run", "--detector", "compact", "--duration", "1", option, value);
 
         Assert.Equal(0, run.ExitCode);
         Assert.Contains($"warning: the compact detector runs without {name}{Environment.NewLine}", run.Error);
@@ -78,7 +78,7 @@ public class CompactDetectorTests
 
         Assert.Contains(
             $"the compact detector runs without a taper{Environment.NewLine}",
-            Outcome.Of("run", "--config", folder.PathOf("a.toml"), "--duration", "1").Error
+            Edgefreq.Run("run", "--config", folder.PathOf("a.toml"), "--duration", "1").Error
         );
     }
 
@@ -90,17 +90,17 @@ public class CompactDetectorTests
         using var folder = new ScratchFolder();
         folder.Write(
             "a.cff",
-            new ComtradeFile { Header = CaptureHeader.For(new DetectorSettings { Kind = kind }, [1]) }.Combined()
+            new ComtradeFile { Header = CaptureHeader.For(new DetectorSettings { Kind = kind }, [1], []) }.Combined()
         );
 
         using var capture = Recording.Open(folder.PathOf("a.cff"));
-        Assert.Equal(kind, CaptureHeader.Read(capture).Kind);
+        Assert.Equal(kind, Resolver.DetectorOf(CaptureHeader.Read(capture)).Kind);
     }
 
     // The list's columns are a mark for those in use, the number and the kind.
     private static IEnumerable<string> VoltagesOf(string path) =>
         Outcome
-            .Split(Outcome.Of("replay", path, "--list-channels").Output)
+            .Split(Edgefreq.Run("replay", path, "--list-channels").Output)
             .Skip(1)
             .Select(line => line.Split([' ', '*'], StringSplitOptions.RemoveEmptyEntries))
             .Where(cells => cells[1] != "current" && cells[1] != "other")

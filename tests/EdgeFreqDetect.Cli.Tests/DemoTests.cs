@@ -2,10 +2,10 @@ namespace EdgeFreqDetect.Cli.Tests;
 
 public class DemoTests
 {
-    [Fact]
+    [Fact, Slow]
     public void The_default_run_rides_through_the_jump_reports_the_dip_and_ends()
     {
-        Outcome run = Outcome.Of("run");
+        Outcome run = Edgefreq.Run("run");
 
         string[] lines = Outcome.Split(run.Output);
         Assert.Equal((0, ""), (run.ExitCode, run.Error));
@@ -46,7 +46,7 @@ public class DemoTests
             )
         );
 
-        Outcome run = Outcome.Of("run", "--input", path, "--chip", chip, "--fast", "--format", "jsonl");
+        Outcome run = Edgefreq.Run("run", "--input", path, "--chip", chip, "--fast", "--format", "jsonl");
 
         Assert.InRange((double)Assert.Single(run.Events)["t"], 1, 1.08);
         Assert.All(run.Measured.Where(reading => (double)reading["t"] > 1.1), reading =>
@@ -59,7 +59,7 @@ public class DemoTests
     {
         using var folder = new ScratchFolder();
 
-        Outcome run = Outcome.Of(
+        Outcome run = Edgefreq.Run(
             "run",
             "--fast",
             "--config",
@@ -68,5 +68,43 @@ public class DemoTests
 
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("the ADC never gave samples", run.Error);
+    }
+
+    [Fact]
+    public void The_utc_of_results_follows_their_t()
+    {
+        Outcome run = Edgefreq.Run("run", "--fast", "--chip", "mcp3208", "--format", "jsonl");
+        double[] starts =
+        [
+            .. run
+                .Readings.Concat(run.Events)
+                .Select(line =>
+                    ((DateTimeOffset)line["utc"] - (DateTimeOffset)run.Readings[0]["utc"]).TotalSeconds
+                    - (double)line["t"]
+                ),
+        ];
+
+        Assert.InRange(starts.Max() - starts.Min(), 0, 5e-6);
+    }
+
+    [Fact]
+    public void A_run_takes_the_time_of_day_from_the_clock_that_it_is_given()
+    {
+        Outcome run = Outcome.Of(terminal =>
+            App.Run(["run", "--fast", "--format", "jsonl"], terminal, new StoppedClock())
+        );
+
+        Assert.Equal(
+            StoppedClock.Now.AddSeconds((double)run.Events[0]["t"]),
+            (DateTimeOffset)run.Events[0]["utc"],
+            TimeSpan.FromSeconds(0.5)
+        );
+    }
+
+    private sealed class StoppedClock : TimeProvider
+    {
+        public static readonly DateTimeOffset Now = new(2001, 2, 3, 4, 5, 6, TimeSpan.Zero);
+
+        public override DateTimeOffset GetUtcNow() => Now;
     }
 }

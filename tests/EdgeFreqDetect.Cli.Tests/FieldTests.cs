@@ -26,13 +26,17 @@ public sealed class FieldTests : IDisposable
     [InlineData("osc_1_24.cfg", 1)]
     public void A_real_earth_fault_on_an_isolated_network_raises_nothing(string file, double liveSeconds)
     {
-        Outcome replay = Outcome.Replay(Prerequisite.SharedFile($"field/earth-faults/{file}"), "--channels", "9,10,11");
+        Outcome replay = Edgefreq.Replay(
+            Prerequisite.SharedFile($"field/earth-faults/{file}"),
+            "--channels",
+            "9,10,11"
+        );
 
         Assert.Empty(replay.Excursions);
         Assert.InRange(replay.Measured.Length, 0.9 * 50 * liveSeconds, 50 * liveSeconds);
     }
 
-    [Theory, MemberData(nameof(DamagesAndRates))]
+    [Theory, Slow, MemberData(nameof(DamagesAndRates))]
     public void Lost_samples_and_spikes_are_bridged_and_counted_at_any_rate(string damage, double rateHz)
     {
         TestSignal signal = new TestSignal(50)
@@ -44,7 +48,7 @@ public sealed class FieldTests : IDisposable
             Amplitude = 0.5,
         }.Step(49.97, 49.93, 10);
 
-        Outcome replay = Outcome.Replay(WriteWav(signal, Damage.Apply(damage, signal)));
+        Outcome replay = Edgefreq.Replay(WriteWav(signal, Damage.Apply(damage, signal)));
 
         double damaged = signal.Seconds * rateHz * (damage == "loss" ? 0.01 : 3 * 0.005);
         Assert.InRange(replay.Measured.Length, 0.95 * replay.Readings.Length, replay.Readings.Length);
@@ -62,7 +66,7 @@ public sealed class FieldTests : IDisposable
             .Where(row => !float.IsNaN(row.Item))
             .Select(row => FormattableString.Invariant($"{row.Index / signal.RateHz:0.0000000},{row.Item}\n"));
 
-        Outcome
+        Edgefreq
             .Replay(_folder.Write("a.csv", "t,v\n" + string.Concat(rows)))
             .AssertSteady(49.97, minReadings: 475, toleranceHz: 0.004);
     }
@@ -79,7 +83,7 @@ public sealed class FieldTests : IDisposable
         float[] samples = signal.Render();
         samples.AsSpan(2 * 4410, 20).Fill(float.NaN);
 
-        ILookup<bool, double> sigmasHz = Outcome
+        ILookup<bool, double> sigmasHz = Edgefreq
             .Replay(WriteWav(signal, samples))
             .Readings.Where(reading => (double)reading["t"] > 1.5)
             .ToLookup(
@@ -95,14 +99,14 @@ public sealed class FieldTests : IDisposable
     {
         string path = WriteWav(BrownOut, BrownOut.Render());
 
-        Assert.Equal("undervoltage", (string)Outcome.Replay(path).Readings[^1]["reason"]);
-        Assert.All(Outcome.Replay(path).Measured, reading => Assert.False(reading.AsObject().ContainsKey("reason")));
+        Assert.Equal("undervoltage", (string)Edgefreq.Replay(path).Readings[^1]["reason"]);
+        Assert.All(Edgefreq.Replay(path).Measured, reading => Assert.False(reading.AsObject().ContainsKey("reason")));
         Assert.Matches(
             @"^type,.*,utc,reason,(?s).*,blocked,.*,undervoltage,,,,,\r?\n$",
-            Outcome.Of("replay", path, "--format", "csv").Output
+            Edgefreq.Run("replay", path, "--format", "csv").Output
         );
-        Assert.Contains("blocked (undervoltage)", Outcome.Of("replay", path).Output);
-        Assert.Matches(@"readings: \d+ blocked \(\d+ undervoltage, ", Outcome.Of("replay", path).Output);
+        Assert.Contains("blocked (undervoltage)", Edgefreq.Run("replay", path).Output);
+        Assert.Matches(@"readings: \d+ blocked \(\d+ undervoltage, ", Edgefreq.Run("replay", path).Output);
     }
 
     [Fact]
@@ -111,8 +115,8 @@ public sealed class FieldTests : IDisposable
         TestSignal ringDown = new Incident(50).RingingDown(-8, 1).ToSignal(phases: 3);
         string path = WriteWav(ringDown, ringDown.Render());
 
-        var readings = Outcome.Replay(path).Readings;
-        string[] rows = Outcome.Of("replay", path, "--format", "csv").Output.Split(Environment.NewLine)[..^1];
+        var readings = Edgefreq.Replay(path).Readings;
+        string[] rows = Edgefreq.Run("replay", path, "--format", "csv").Output.Split(Environment.NewLine)[..^1];
 
         Assert.False(readings[50].AsObject().ContainsKey("held_by"));
         Assert.Equal(("implausible", "dying_line"), ((string)readings[90]["reason"], (string)readings[90]["held_by"]));
@@ -129,7 +133,7 @@ public sealed class FieldTests : IDisposable
     {
         string record = Prerequisite.SharedFile("recordings/comtrade/comtradeofpython/xtz.cfg");
 
-        Outcome run = Outcome.Of("run", "--input", record, "--chip", chip, "--fast", "--format", "jsonl");
+        Outcome run = Edgefreq.Run("run", "--input", record, "--chip", chip, "--fast", "--format", "jsonl");
 
         Assert.NotEmpty(run.Measured);
         Assert.Empty(run.Excursions);
@@ -143,7 +147,7 @@ public sealed class FieldTests : IDisposable
     [InlineData("--rated 0.3 --arithmetic fixed", 0)]
     public void Undervoltage_blocking_follows_its_options(string options, int shareMeasuredLate)
     {
-        Outcome replay = Outcome.Replay(WriteWav(BrownOut, BrownOut.Render()), options.Split(' '));
+        Outcome replay = Edgefreq.Replay(WriteWav(BrownOut, BrownOut.Render()), options.Split(' '));
 
         Assert.Equal(
             shareMeasuredLate,
@@ -155,7 +159,7 @@ public sealed class FieldTests : IDisposable
     public void A_record_that_is_blocked_throughout_names_the_cause() =>
         Assert.Matches(
             "no reading: .*blocked throughout .*undervoltage",
-            Outcome.Replay(WriteWav(BrownOut, BrownOut.Render()), "--rated", "230").Error
+            Edgefreq.Replay(WriteWav(BrownOut, BrownOut.Render()), "--rated", "230").Error
         );
 
     [Theory]
@@ -167,7 +171,7 @@ public sealed class FieldTests : IDisposable
 
         Assert.Equal(
             events,
-            Outcome
+            Edgefreq
                 .Replay(WriteWav(ringDown, ringDown.Render()), "--nominal", "50", "--max-rocof", limit)
                 .Excursions.Count()
         );
@@ -178,7 +182,7 @@ public sealed class FieldTests : IDisposable
     [InlineData("--rated", "-1")]
     [InlineData("--max-rocof", "fast")]
     public void A_wrong_value_is_named(string option, string value) =>
-        Outcome.Of("run", option, value).AssertRefused(2, option, value);
+        Edgefreq.Run("run", option, value).AssertRefused(2, option, value);
 
     private string WriteWav(TestSignal signal, float[] samples) =>
         _folder.Write(

@@ -8,7 +8,7 @@ public sealed class FolderTests : IDisposable
     {
         Directory.CreateDirectory(_folder.PathOf("bay 3"));
         new ComtradeFile { FirstLine = "=1+2,@relay \"1\",1999" }.Write(_folder, "bay 3/a.CFG", "bay 3/a.dat");
-        Outcome.Of("generate", "demo", "--output", _folder.PathOf("dip.wav"), "--channels", "6");
+        Edgefreq.Run("generate", "demo", "--output", _folder.PathOf("dip.wav"), "--channels", "6");
         _folder.Write("notes.txt", "Two trips on Monday.");
         _folder.Write("photo.png", [1, 2]);
         _folder.Write(
@@ -22,15 +22,16 @@ public sealed class FolderTests : IDisposable
     [Fact]
     public void Each_record_has_one_row_with_what_a_replay_of_it_gives()
     {
-        Outcome folder = Outcome.Replay(_folder.Root, "--deadband", "0.1");
+        Outcome folder = Edgefreq.Replay(_folder.Root, "--deadband", "0.1");
 
         Assert.Equal(0, folder.ExitCode);
         Assert.Equal(
             ["bay 3/a.CFG", "dip.wav", "two.zip/x.cff", "two.zip/y.cff"],
             folder.Lines.Select(row => ((string)row["file"]).Replace('\\', '/'))
         );
-        Assert.All(Outcome.Replay(_folder.PathOf("dip.wav"), "--deadband", "0.1").Lines[^1].AsObject().Skip(1), field =>
-            Assert.Equal(field.Value.ToJsonString(), folder.Lines[1][field.Key].ToJsonString())
+        Assert.All(
+            Edgefreq.Replay(_folder.PathOf("dip.wav"), "--deadband", "0.1").Lines[^1].AsObject().Skip(1),
+            field => Assert.Equal(field.Value.ToJsonString(), folder.Lines[1][field.Key].ToJsonString())
         );
         Assert.Contains("passed over notes.txt", folder.Error);
     }
@@ -42,7 +43,7 @@ public sealed class FolderTests : IDisposable
         _folder.Write("b.dat", "1,2,3");
         _folder.Write("c.wav", "");
 
-        Outcome folder = Outcome.Of("replay", _folder.Root, "--report", _folder.PathOf("index.html"));
+        Outcome folder = Edgefreq.Run("replay", _folder.Root, "--report", _folder.PathOf("index.html"));
 
         Assert.Equal(1, folder.ExitCode);
         Assert.Contains("3 recording(s) could not be read", folder.Error);
@@ -57,6 +58,6 @@ public sealed class FolderTests : IDisposable
     public void Names_stay_text_in_a_spreadsheet() =>
         Assert.Contains(
             """"a.CFG","'=1+2","'@relay ""1""","17/02/2021 22:27:49.159106","VA; VB; VC",1,50,0.94,50.0"""",
-            Outcome.Of("replay", _folder.Root, "--format", "csv").Output
+            Edgefreq.Run("replay", _folder.Root, "--format", "csv").Output
         );
 }

@@ -5,7 +5,7 @@ namespace EdgeFreqDetect.Cli.Tests;
 
 public class RecordingTests
 {
-    [Theory]
+    [Theory, Slow]
     [InlineData("mains_wav/enf-whu/001_ref.wav")]
     [InlineData("mains_wav/enf-whu/084_ref.wav")]
     [InlineData("mains_wav/iith/IITH_12.wav")]
@@ -16,7 +16,7 @@ public class RecordingTests
             .Select(line => line.Split('\t'))
             .Single(row => row[0] == file);
 
-        Outcome replay = Outcome.Of("replay", path, "--deadband", "0.2", "--format", "jsonl");
+        Outcome replay = Edgefreq.Run("replay", path, "--deadband", "0.2", "--format", "jsonl");
 
         Assert.Equal(
             (0, "quiet", Number(index[1])),
@@ -45,7 +45,7 @@ public class RecordingTests
     }
 
     // Playing the samples 0.08% faster from some moment on adds 40 mHz. The tone is well oversampled for a long sinc.
-    [Theory]
+    [Theory, Slow]
     [InlineData(20.3)]
     [InlineData(111.11)]
     [InlineData(250)]
@@ -80,7 +80,7 @@ public class RecordingTests
                 )
         );
 
-        Outcome stepped = Outcome.Piped(
+        Outcome stepped = Edgefreq.Piped(
             System.Text.Encoding.ASCII.GetBytes("t,v\n" + table),
             "replay",
             "-",
@@ -98,10 +98,10 @@ public class RecordingTests
         Assert.InRange((double)jump["t"] - stepSeconds, 0, 1);
         Assert.Equal(0.04, (double)jump["size_hz"], 0.004);
         Assert.Equal(stepSeconds, (double)jump["t_onset"], 0.1);
-        Assert.Empty(Outcome.Replay(path, "--jump", "0.02", "--events-only").Events);
+        Assert.Empty(Edgefreq.Replay(path, "--jump", "0.02", "--events-only").Events);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void Every_record_in_the_index_gives_what_it_should()
     {
         string[][] rows =
@@ -115,7 +115,7 @@ public class RecordingTests
         Assert.NotEmpty(rows);
         Assert.All(rows, row =>
         {
-            Outcome replay = Outcome.Replay(Prerequisite.SharedFile($"recordings/{row[0]}"), "--deadband", "0.2");
+            Outcome replay = Edgefreq.Replay(Prerequisite.SharedFile($"recordings/{row[0]}"), "--deadband", "0.2");
 
             Assert.Equal(0, replay.ExitCode);
             Assert.Equal(row[1] == "0" ? 50 : Number(row[1]), (double)replay.Lines[^1]["nominal_hz"]);
@@ -135,7 +135,7 @@ public class RecordingTests
     public void A_machine_at_80_Hz_is_only_ever_over() =>
         Assert.Equal(
             ["over"],
-            Outcome
+            Edgefreq
                 .Replay(Prerequisite.SharedFile("recordings/comtrade/wisp/4.CFG"), "--deadband", "0.2")
                 .Measured.Select(reading => (string)reading["state"])
                 .Distinct()
@@ -143,7 +143,7 @@ public class RecordingTests
 
     // The rows on either side of 49.8 Hz: the first one's time and frequency, the interval, and the second one's
     // frequency.
-    [Theory]
+    [Theory, Slow]
     [InlineData("gb-2019-08-09/gb_20190809_1545-1605Z_15s.csv", 450, 50.003, 15, 49.248)]
     [InlineData("iberia-2025-04-28/toledo_20250428_1215-1235CEST_2s.csv", 1098, 49.902, 2, 48.556)]
     public void A_blackout_played_through_the_generator_is_caught_as_it_crosses(
@@ -157,8 +157,8 @@ public class RecordingTests
         using var folder = new ScratchFolder();
         Assert.Equal(
             0,
-            Outcome
-                .Of(
+            Edgefreq
+                .Run(
                     "generate",
                     Prerequisite.SharedFile($"recordings/freq_series/{file}"),
                     "--output",
@@ -169,7 +169,7 @@ public class RecordingTests
                 .ExitCode
         );
 
-        Outcome replay = Outcome.Replay(folder.PathOf("a.wav"), "--deadband", "0.2", "--events-only");
+        Outcome replay = Edgefreq.Replay(folder.PathOf("a.wav"), "--deadband", "0.2", "--events-only");
 
         double delay = (double)replay.Events[0]["t"] - seconds - (interval * (beforeHz - 49.8) / (beforeHz - afterHz));
         TestContext.Current.TestOutputHelper.WriteLine($"{delay * 1000:0} ms after the crossing");

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using EdgeFreqDetect.Node.Messages;
+using EdgeFreqDetect.Results.Messages;
 
 namespace EdgeFreqDetect.Cli.Tests;
 
@@ -12,7 +12,7 @@ public sealed class ReplayTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Theory, MemberData(nameof(NominalsAndRates))]
+    [Theory, Slow, MemberData(nameof(NominalsAndRates))]
     public void A_clean_tone_is_read_to_half_a_millihertz_at_any_rate(double nominalHz, int rateHz) =>
         Assert.All([-4.9, 0.013, 4.9], offsetHz =>
         {
@@ -25,7 +25,7 @@ public sealed class ReplayTests : IDisposable
             );
         });
 
-    [Theory, MemberData(nameof(NominalsAndRates))]
+    [Theory, Slow, MemberData(nameof(NominalsAndRates))]
     public void Times_stay_true_on_a_ramp_at_any_rate(double nominalHz, int rateHz)
     {
         Outcome replay = Replay(
@@ -46,7 +46,7 @@ public sealed class ReplayTests : IDisposable
         Assert.InRange((double)replay.Readings[^1]["t"], 1 - (1.1 / nominalHz), 1);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(60, 4000)]
     [InlineData(50, 44_100)]
     [InlineData(60, 44_100)]
@@ -70,7 +70,7 @@ public sealed class ReplayTests : IDisposable
             Assert.InRange(((double)pickup["t"] - stepSeconds) * nominalHz, 0, 3);
         });
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(500)]
     [InlineData(1000)]
     [InlineData(4000)]
@@ -90,7 +90,7 @@ public sealed class ReplayTests : IDisposable
             Assert.Empty(Replay(signal.At(59.97)).Kinds);
         });
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(500, false)]
     [InlineData(4000, false)]
     [InlineData(500, true)]
@@ -114,7 +114,7 @@ public sealed class ReplayTests : IDisposable
             );
         }
 
-        Outcome replay = Outcome.Of(
+        Outcome replay = Edgefreq.Run(
             "replay",
             _folder.Write("a.wav", wav),
             "--format",
@@ -207,7 +207,7 @@ public sealed class ReplayTests : IDisposable
         string[][] rows =
         [
             .. Outcome
-                .Split(Outcome.Of("replay", _folder.PathOf("a.wav"), "--format", "csv").Output)
+                .Split(Edgefreq.Run("replay", _folder.PathOf("a.wav"), "--format", "csv").Output)
                 .Select(line => line.Split(',')),
         ];
 
@@ -217,7 +217,7 @@ public sealed class ReplayTests : IDisposable
         );
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("jsonl", 2880)]
     [InlineData("csv", 1000)]
     [InlineData("text", 1000)]
@@ -239,7 +239,11 @@ public sealed class ReplayTests : IDisposable
             long before = GC.GetAllocatedBytesForCurrentThread();
             Assert.Equal(
                 0,
-                App.Run(["replay", path, "--format", format], new Terminal(TextWriter.Null, TextWriter.Null))
+                App.Run(
+                    ["replay", path, "--format", format],
+                    new Terminal(TextWriter.Null, TextWriter.Null),
+                    TimeProvider.System
+                )
             );
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
@@ -250,5 +254,5 @@ public sealed class ReplayTests : IDisposable
     }
 
     private Outcome Replay(TestSignal signal, params string[] options) =>
-        Outcome.Of(["replay", _folder.Write("a.wav", WavBytes.Of(signal)), "--format", "jsonl", .. options]);
+        Edgefreq.Run(["replay", _folder.Write("a.wav", WavBytes.Of(signal)), "--format", "jsonl", .. options]);
 }

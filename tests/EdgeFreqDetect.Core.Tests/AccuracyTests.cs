@@ -55,7 +55,7 @@ public class AccuracyTests
         Assert.InRange(worstRocof, 0, 0.2);
     }
 
-    [Theory, MemberData(nameof(NominalsAndSnrs))]
+    [Theory, Slow, MemberData(nameof(NominalsAndSnrs))]
     public void In_noise_the_error_and_sigma_are_near_the_Cramer_Rao_bound(double nominalHz, double snrDb)
     {
         foreach (double offsetHz in (double[])[0, 0.03, -1, 2])
@@ -81,7 +81,7 @@ public class AccuracyTests
         }
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(60, 6, 48, 4, 40, 0.02)]
     [InlineData(50, 8, 48, 10, 20, 0.02)]
     [InlineData(50, 1, 8, 4, 40, 0.02)]

@@ -75,13 +75,14 @@ internal sealed class Bench : IDetectorListener
             LongestWindowCycles = 0,
         };
 
-    public static Bench RunCompact(TestSignal signal, double deadbandHz = 0.05, double alpha = 1e-6)
+    public static Bench RunCompact(TestSignal signal, double deadbandHz = 0.05, double alpha = 1e-6) =>
+        RunCompact(signal, CompactSettingsFor(signal, deadbandHz, alpha));
+
+    public static Bench RunCompact(TestSignal signal, DetectorSettings settings)
     {
         var bench = new Bench();
         float[] samples = signal.Render();
-        CompactSettingsFor(signal, deadbandHz, alpha)
-            .CreateDetector(bench)
-            .Process(samples, 0, samples.Length / signal.Channels);
+        settings.CreateDetector(bench).Process(samples, 0, samples.Length / signal.Channels);
         return bench;
     }
 

@@ -5,7 +5,7 @@ namespace EdgeFreqDetect.Core.Tests;
 /// <summary>What the compact detector must not take for an excursion, or for a frequency.</summary>
 public class CompactSecurityTests
 {
-    [Theory]
+    [Theory, Slow]
     [InlineData(20)]
     [InlineData(40)]
     [InlineData(60)]
@@ -46,7 +46,7 @@ public class CompactSecurityTests
                 cases: 5000
             );
 
-    [Fact]
+    [Fact, Slow]
     public void A_fault_with_decaying_dc_raises_no_event() =>
         Gen.Select(
                 Property.Uniform(0.5, 1),
@@ -103,12 +103,10 @@ public class CompactSecurityTests
         }
     }
 
-    // Two of these turn by a whole number of turns in a cycle, just as 50 Hz does.
+    // Three of these turn by nearly a whole number of turns in a cycle, as 50 Hz does.
     [Theory]
     [InlineData(0.3)]
-    [InlineData(25)]
-    [InlineData(40)]
-    [InlineData(60)]
+    [InlineData(17)]
     [InlineData(97)]
     [InlineData(100.2)]
     [InlineData(149)]
@@ -118,7 +116,7 @@ public class CompactSecurityTests
             Bench.RunCompact(new TestSignal(50) { Seconds = 20, SnrDb = 70 }.At(frequencyHz)).ShareMeasured
         );
 
-    [Fact]
+    [Fact, Slow]
     public void An_hour_of_noise_is_not_measured() =>
         Assert.Equal(
             0,
@@ -134,22 +132,58 @@ public class CompactSecurityTests
                 .ShareMeasured
         );
 
+    // What is left is a harmonic, which leaks into the phasor and turns as 50.2 Hz would.
     [Fact]
-    public void A_bus_that_rings_down_is_blocked_and_then_lost()
+    public void A_tone_that_fades_slowly_into_an_alias_is_lost()
     {
         var signal = new TestSignal(50)
         {
-            Seconds = 5,
-            SnrDb = 60,
-            Shape = (_, t, phase) => t < 2 ? Math.Cos(phase) : 0.7 * Math.Exp(2 - t) * Math.Cos(phase),
+            Seconds = 12,
+            SnrDb = 90,
+            Shape = (_, t, phase) => (Math.Exp(-t) * Math.Cos(phase)) + (0.3 * Math.Cos(2 * Math.PI * 100.2 * t)),
+        };
+        var unguarded = new DetectorSettings(Bench.CompactSettingsFor(signal)) { UndervoltageShare = 0 };
+
+        Assert.Equal([EventKind.SignalLost], Bench.RunCompact(signal, unguarded).Kinds.Distinct());
+    }
+
+    [Fact]
+    public void Noise_in_a_narrow_band_far_from_nominal_is_not_measured()
+    {
+        var random = new Random(1);
+        (double Hz, double Phase)[] lines =
+        [
+            .. Enumerable.Range(0, 40).Select(_ => (62 + (16 * random.NextDouble()), 7 * random.NextDouble())),
+        ];
+        var signal = new TestSignal(50)
+        {
+            Seconds = 60,
+            Shape = (_, t, _) => 0.05 * lines.Sum(line => Math.Cos((2 * Math.PI * line.Hz * t) + line.Phase)),
         };
 
-        Bench bench = Bench.RunCompact(signal.Step(50, 46, 2));
-
-        Assert.Equal([EventKind.SignalLost], bench.Kinds);
-        Assert.Contains(bench.Readings, r => r.Reason == BlockReason.Implausible);
-        Assert.All(bench.Between(2.7, 3.4), r => Assert.Equal(BlockReason.Undervoltage, r.Reason));
+        Assert.Empty(Bench.RunCompact(signal).Events);
     }
+
+    [Fact, Slow]
+    public void Three_phases_that_ring_down_are_blocked_and_then_lost() =>
+        Gen.Select(Property.Uniform(0.3, 1), Property.Uniform(-16, -4), Property.Uniform(0.3, 2))
+            .ForAll(
+                given =>
+                {
+                    (double faultSeconds, double shiftHz, double timeConstant) = given;
+                    Incident line = new Incident(60).RingingDown(shiftHz, timeConstant) with
+                    {
+                        LeadSeconds = faultSeconds,
+                        Seconds = 3,
+                    };
+
+                    Bench bench = Bench.RunCompact(line.ToSignal(3, (int)(faultSeconds * 1e6)));
+
+                    Assert.Equal([EventKind.SignalLost], bench.Kinds);
+                    Assert.DoesNotContain(bench.Between(faultSeconds + 0.08), r => r.IsMeasured);
+                },
+                cases: 100
+            );
 
     [Theory]
     [InlineData(0.3, false)]

@@ -67,7 +67,7 @@ public class CompactTests
         Assert.Equal(1, readings.Select(r => r.SigmaHz).Median() / errorHz, 0.1);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(20, 0, 1)]
     [InlineData(60, 0, 1)]
     [InlineData(80, 0, 1)]
@@ -92,11 +92,11 @@ public class CompactTests
         Assert.InRange(share, 0.005, 0.015);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void An_hour_on_the_edge_raises_no_event() =>
         Assert.Empty(Bench.RunCompact(new TestSignal(50) { Seconds = 3600, SnrDb = 60 }.At(49.95)).Events);
 
-    [Fact]
+    [Fact, Slow]
     public void A_step_across_the_edge_is_picked_up_within_six_cycles_despite_dc_and_harmonics()
     {
         List<double> delays = [];

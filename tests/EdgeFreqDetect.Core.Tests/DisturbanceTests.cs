@@ -9,7 +9,7 @@ public class DisturbanceTests
     public static MatrixTheoryData<double, double> NominalsAndSnrs =>
         new([50, 60], [20, 40, 60, double.PositiveInfinity]);
 
-    [Theory, MemberData(nameof(NominalsAndSnrs))]
+    [Theory, Slow, MemberData(nameof(NominalsAndSnrs))]
     public void A_phase_jump_on_one_phase_or_all_raises_no_event(double nominalHz, double snrDb)
     {
         foreach (double degrees in JumpDegrees.Concat(JumpDegrees.Select(degrees => -degrees)))
@@ -18,7 +18,7 @@ public class DisturbanceTests
         }
     }
 
-    [Theory, MemberData(nameof(NominalsAndSnrs))]
+    [Theory, Slow, MemberData(nameof(NominalsAndSnrs))]
     public void A_sag_raises_no_event(double nominalHz, double snrDb)
     {
         foreach (double level in (double[])[0.99, 0.95, 0.9, 0.7, 0.5])
@@ -32,7 +32,7 @@ public class DisturbanceTests
         }
     }
 
-    [Theory, MemberData(nameof(NominalsAndSnrs))]
+    [Theory, Slow, MemberData(nameof(NominalsAndSnrs))]
     public void A_fault_with_a_sag_a_jump_and_decaying_DC_raises_no_event(double nominalHz, double snrDb)
     {
         foreach (double cycles in (double[])[1, 2.3, 5])
@@ -45,7 +45,7 @@ public class DisturbanceTests
         }
     }
 
-    [Theory, MemberData(nameof(NominalsAndSnrs))]
+    [Theory, Slow, MemberData(nameof(NominalsAndSnrs))]
     public void Clipping_raises_no_event(double nominalHz, double snrDb)
     {
         foreach (double limit in (double[])[0.95, 0.8, 0.5])
@@ -56,7 +56,7 @@ public class DisturbanceTests
         }
     }
 
-    [Theory, MemberData(nameof(NominalsAndSnrs))]
+    [Theory, Slow, MemberData(nameof(NominalsAndSnrs))]
     public void A_channel_that_is_lost_and_returns_raises_no_event_and_the_others_carry_on(
         double nominalHz,
         double snrDb
@@ -85,7 +85,7 @@ public class DisturbanceTests
         }
     }
 
-    [Fact]
+    [Fact, Slow]
     public void No_mix_of_jump_and_sag_raises_an_event_even_at_start_up() =>
         Gen.Select(
                 Property.Uniform(0.02, 0.5),

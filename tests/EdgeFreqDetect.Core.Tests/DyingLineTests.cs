@@ -7,7 +7,7 @@ public class DyingLineTests
 {
     private static readonly Incident Grid = new(60) { LeadSeconds = 1 };
 
-    [Fact]
+    [Fact, Slow]
     public void A_tripped_line_that_rings_down_is_never_taken_for_the_grid() =>
         Gen.Select(
                 Property.Uniform(0.1, 1),

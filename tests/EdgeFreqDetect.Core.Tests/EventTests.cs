@@ -81,7 +81,7 @@ public class EventTests
         }
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(50, 1, double.PositiveInfinity, 4)]
     [InlineData(60, 1, 40, 4)]
     [InlineData(50, 3, 40, 4)]

@@ -1,5 +1,6 @@
 namespace EdgeFreqDetect.Core.Tests;
 
+[Slow]
 public class FalseAlarmTests
 {
     public static MatrixTheoryData<double, double> NominalsAndSnrs => new([50, 60], [20, 35, 50, 65]);

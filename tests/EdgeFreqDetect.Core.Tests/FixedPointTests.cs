@@ -7,7 +7,7 @@ namespace EdgeFreqDetect.Core.Tests;
 
 public class FixedPointTests
 {
-    [Theory]
+    [Theory, Slow]
     [InlineData(0, 60, 1, 0.9)]
     [InlineData(0, 20, 3, 0.5)]
     [InlineData(0.05, 65, 8, 0.9)]
@@ -28,7 +28,7 @@ public class FixedPointTests
     }
 
     // A square wave has the largest fundamental that 24 bits can hold. A wrapped sum would be far from the float one.
-    [Fact]
+    [Fact, Slow]
     public void Nothing_overflows_at_full_scale_on_eight_channels() =>
         Gen.Select(
                 Gen.OneOfConst((8, 600), (48, 600), (48, 4), (4096, 2), (4096, 5)),

@@ -6,7 +6,7 @@ public class HarmonicTests
 
     public static TheoryData<double> Nominals => [50, 60];
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(50, Arithmetic.FloatingPoint)]
     [InlineData(60, Arithmetic.FloatingPoint)]
     [InlineData(50, Arithmetic.FixedPoint)]
@@ -30,7 +30,7 @@ public class HarmonicTests
         Assert.InRange(worstHz, 0, 0.002);
     }
 
-    [Theory, MemberData(nameof(Nominals))]
+    [Theory, Slow, MemberData(nameof(Nominals))]
     public void DC_and_any_one_harmonic_within_3_Hz_cost_at_most_half_a_millihertz(double nominalHz)
     {
         double worstHz = (
@@ -86,7 +86,7 @@ public class HarmonicTests
         Assert.InRange(worstHz, 0, 0.003);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(45)]
     [InlineData(47.5)]
     [InlineData(52.5)]

@@ -16,7 +16,7 @@ public class InterferenceTests
         [.. RelayScenarios.Nuisances.Keys.Except(["interharmonic", "arc furnace"])];
 
     // The tone is too weak for anything to get through the tapered window, which leaves it Gaussian noise.
-    [Theory]
+    [Theory, Slow]
     [InlineData(0, 1)]
     [InlineData(0.2, 3)]
     public void The_test_keeps_its_size_on_the_tapered_window(double deadbandHz, int phases)
@@ -35,7 +35,7 @@ public class InterferenceTests
         Assert.InRange(scatter, 0.85, 1.15);
     }
 
-    [Theory, MemberData(nameof(Nuisances))]
+    [Theory, Slow, MemberData(nameof(Nuisances))]
     public void Interference_with_phase_jumps_and_faults_raises_nothing_30_mHz_inside_the_band(string kind)
     {
         for (int seed = 0; seed < 8; seed++)

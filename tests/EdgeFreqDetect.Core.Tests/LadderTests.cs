@@ -4,7 +4,7 @@ namespace EdgeFreqDetect.Core.Tests;
 
 public class LadderTests
 {
-    [Theory]
+    [Theory, Slow]
     [InlineData(60, 6, 0, 0.02, 2)]
     [InlineData(50, 6, 0, 0.02, 2)]
     [InlineData(60, 6, 0, 0.02, 2, 0b011111)]
@@ -32,7 +32,7 @@ public class LadderTests
         Assert.InRange(Trials.Percentile95(delays), 0, seconds);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(0)]
     [InlineData(30)]
     [InlineData(60)]
@@ -45,7 +45,7 @@ public class LadderTests
         Assert.InRange((double)grid.Measured / grid.Readings, 0.95, 1);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(0, 0.02, 64, 256, 0.6)]
     [InlineData(30, 0.002, 24, 128, 0.3)]
     [InlineData(60, 0.02, 1.5, 1.5, 0.02)]
@@ -131,7 +131,7 @@ public class LadderTests
         Assert.Empty(grid.Events);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void Currents_shorten_the_delay() =>
         Assert.InRange(
             Trials.Delays(Grid.Settings(60, 6), 0, 0.02, 100)[50]
@@ -141,7 +141,7 @@ public class LadderTests
         );
 
     // The docs promise at most α/2 a cycle from the ladder.
-    [Fact]
+    [Fact, Slow]
     public void False_alarms_at_the_band_edge_stay_under_the_stated_rate()
     {
         var settings = new DetectorSettings(Grid.Settings(60, 1)) { SamplesPerCycle = 8, Alpha = 1e-4 };

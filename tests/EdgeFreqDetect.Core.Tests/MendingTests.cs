@@ -31,7 +31,7 @@ public class MendingTests
         Assert.InRange(sigmasOff.Max(), 0, 5);
     }
 
-    [Theory, MemberData(nameof(DamagesRatesAndOffsets))]
+    [Theory, Slow, MemberData(nameof(DamagesRatesAndOffsets))]
     public void Harmonics_DC_and_an_offset_do_not_spoil_the_bridging(
         string damage,
         int samplesPerCycle,
@@ -59,7 +59,7 @@ public class MendingTests
         );
     }
 
-    [Theory, MemberData(nameof(DamagesAndChannels))]
+    [Theory, Slow, MemberData(nameof(DamagesAndChannels))]
     public void A_step_is_still_picked_up_within_four_cycles(string damage, int channels)
     {
         // One channel has 1.7 times the noise of three, so it needs a step that much larger with or without damage.

@@ -6,7 +6,7 @@ namespace EdgeFreqDetect.Core.Tests;
 public class MisfitTests
 {
     // Real mains recordings have both: phase steps too small to block, and a sound card's gain going up and down.
-    [Theory]
+    [Theory, Slow]
     [InlineData(0.5, 0, 1)]
     [InlineData(0.5, 0, 3)]
     [InlineData(0, 0.085, 1)]

@@ -7,6 +7,10 @@ public class RelayTests
 {
     private const double DeadbandHz = 0.2;
 
+    // The compact detector may be slower, and in interference much slower, but never blind.
+    private const double CompactDueSeconds = 0.35;
+    private const double CompactDueInInterferenceSeconds = 2;
+
     public static TheoryData<string> Incidents => [.. RelayScenarios.Incidents.Keys];
 
     public static TheoryData<string> Nuisances => [.. RelayScenarios.Nuisances.Keys];
@@ -22,23 +26,30 @@ public class RelayTests
         Assert.All(delays, delay => Assert.InRange(delay, 0, dueSeconds));
     }
 
-    [Theory, MemberData(nameof(Nuisances))]
+    [Theory, Slow, MemberData(nameof(Nuisances))]
     public void A_slow_fall_in_lasting_interference_is_measured_and_raised_in_time(string kind)
     {
-        Incident Draw(RelayScenarios draw) =>
-            RelayScenarios.Nuisances[kind](draw) with
-            {
-                Seconds = 5,
-                DeviationHz = t => Incident.Ramp(t - 2, -0.5, limit: 1),
-            };
-
-        Assert.All(Trials(8, Draw), trial =>
+        Assert.All(Trials(8, draw => SlowFall(kind, draw)), trial =>
         {
             // A tone near the grid's really does move the phase, and may bring the event forward a little.
             Assert.InRange(DelayOfFirstEvent(trial.Incident, trial.Bench), -0.05, 0.35);
             Assert.InRange(trial.Bench.Between(trial.Incident.LeadSeconds).Average(r => r.IsMeasured ? 1 : 0), 0.9, 1);
         });
     }
+
+    [Theory, Slow, MemberData(nameof(Incidents))]
+    public void The_compact_detector_raises_an_incident_in_time(string kind) =>
+        Assert.All(Trials(24, RelayScenarios.Incidents[kind].Draw, isCompact: true), trial =>
+            Assert.InRange(DelayOfFirstEvent(trial.Incident, trial.Bench), 0, CompactDueSeconds)
+        );
+
+    [Theory, Slow, MemberData(nameof(Nuisances))]
+    public void The_compact_detector_raises_a_slow_fall_in_lasting_interference(string kind) =>
+        Assert.All(Trials(8, draw => SlowFall(kind, draw), isCompact: true), trial =>
+        {
+            Assert.InRange(DelayOfFirstEvent(trial.Incident, trial.Bench), -0.05, CompactDueInInterferenceSeconds);
+            Assert.InRange(trial.Bench.Between(trial.Incident.LeadSeconds).Average(r => r.IsMeasured ? 1 : 0), 0.5, 1);
+        });
 
     // Such a relay measures over 3.5 cycles and then waits for 4, which makes 115 ms at 50 Hz.
     [Fact]
@@ -122,14 +133,26 @@ public class RelayTests
         }
     }
 
+    private static Incident SlowFall(string nuisance, RelayScenarios draw) =>
+        RelayScenarios.Nuisances[nuisance](draw) with
+        {
+            Seconds = 5,
+            DeviationHz = t => Incident.Ramp(t - 2, -0.5, limit: 1),
+        };
+
     // Takes turns at 50 and 60 Hz, and at one phase and three.
-    private static IEnumerable<(Incident Incident, Bench Bench)> Trials(int count, Func<RelayScenarios, Incident> draw)
+    private static IEnumerable<(Incident Incident, Bench Bench)> Trials(
+        int count,
+        Func<RelayScenarios, Incident> draw,
+        bool isCompact = false
+    )
     {
         for (int seed = 0; seed < count; seed++)
         {
             var scenarios = new RelayScenarios(seed % 2 == 0 ? 50 : 60, seed);
             Incident incident = draw(scenarios) with { LeadSeconds = scenarios.Between(1.5, 1.6) };
-            yield return (incident, Bench.Run(incident.ToSignal(seed % 4 < 2 ? 1 : 3, seed), DeadbandHz));
+            TestSignal signal = incident.ToSignal(seed % 4 < 2 ? 1 : 3, seed);
+            yield return (incident, isCompact ? Bench.RunCompact(signal, DeadbandHz) : Bench.Run(signal, DeadbandHz));
         }
     }
 

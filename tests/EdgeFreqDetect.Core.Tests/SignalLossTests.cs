@@ -15,7 +15,7 @@ public class SignalLossTests
         Assert.All(bench.Readings, r => Assert.Equal((GridState.NoSignal, double.NaN), (r.State, r.FrequencyHz)));
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(48, 0)]
     [InlineData(8, 0)]
     [InlineData(48, 0.999)]
@@ -42,7 +42,7 @@ public class SignalLossTests
         Assert.DoesNotContain(bench.Between(0.1), r => r.State != GridState.NoSignal);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void A_tone_out_of_range_is_never_given_a_frequency()
     {
         foreach (
@@ -104,7 +104,7 @@ public class SignalLossTests
         );
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(50, float.NaN)]
     [InlineData(60, float.NaN)]
     [InlineData(50, float.PositiveInfinity)]

@@ -72,7 +72,7 @@ public class StreamingTests
                 cases: 50
             );
 
-    [Fact]
+    [Fact, Slow]
     public void Any_input_gives_finite_measurements_or_none_and_the_detector_recovers() =>
         Gen.Select(Gen.Int[1, 4], Gen.Int[2, 8], Gen.Int)
             .ForAll(
@@ -159,7 +159,7 @@ public class StreamingTests
         Assert.Equal(4, tally.Events);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(50)]
     [InlineData(60)]
     public void It_is_as_accurate_after_a_day_as_in_its_first_minute(double nominalHz)

@@ -7,7 +7,7 @@ public class ThreePhaseTests
 {
     // On an isolated network an earth fault shifts the star point by a whole phase voltage.
     // When the arc goes out, that shift rings down at a frequency of its own.
-    [Fact]
+    [Fact, Slow]
     public void A_zero_sequence_does_not_bend_the_readings() =>
         Gen.Select(
                 Property.Uniform(-0.2, 0.6),

@@ -80,6 +80,20 @@ public class CompactDetectorTests
         Assert.IsTrue(rig.LastEvent.Kind == EventKind.SignalLost && double.IsNaN(rig.LastReading.FrequencyHz));
     }
 
+    [DataRow(35)]
+    [DataRow(80)]
+    public static void Compact_raises_a_tone_far_from_nominal(int hertz)
+    {
+        var rig = Rig.Compact();
+        rig.Play(50, 20);
+
+        rig.Play(hertz, 12);
+
+        Assert.AreEqual(1, rig.Events);
+        Assert.IsTrue(rig.LastEvent.Kind == (hertz < 50 ? EventKind.Under : EventKind.Over));
+        Assert.IsTrue(rig.LastReading.FrequencyHz > hertz - 0.5 && rig.LastReading.FrequencyHz < hertz + 0.5);
+    }
+
     [TestMethod]
     public static void Compact_sums_a_full_scale_square_wave_without_overflow()
     {

@@ -28,7 +28,11 @@ public class Ads131M08Tests
         );
         var codes = new int[8];
 
-        Assert.True(new Ads131M08(new FixedReply(frame), new SimulatedClock(None)).TryRead(codes));
+        Assert.True(
+            new Ads131M08(new FixedReply(frame), new SimulatedClock(None, isPaced: false, TimeProvider.System)).TryRead(
+                codes
+            )
+        );
 
         Assert.Equal([8_388_607, 1, 0, -1, -8_388_608, 0x123456, -0x123456, 4_194_304], codes);
         Gen.Int[0, (29 * 8) - 1]
@@ -36,7 +40,12 @@ public class Ads131M08Tests
             {
                 byte[] damaged = [.. frame];
                 damaged[bit / 8] ^= (byte)(1 << (bit % 8));
-                Assert.False(new Ads131M08(new FixedReply(damaged), new SimulatedClock(None)).TryRead(codes));
+                Assert.False(
+                    new Ads131M08(
+                        new FixedReply(damaged),
+                        new SimulatedClock(None, isPaced: false, TimeProvider.System)
+                    ).TryRead(codes)
+                );
             });
     }
 
@@ -55,7 +64,7 @@ public class Ads131M08Tests
     [Fact]
     public void Another_chip_is_refused_by_its_ID()
     {
-        var clock = new SimulatedClock(None);
+        var clock = new SimulatedClock(None, isPaced: false, TimeProvider.System);
         var fourChannels = new SimulatedAds131M08(
             new SpiConnectionSettings(0) { Mode = SpiMode.Mode1 },
             clock,
@@ -81,9 +90,10 @@ public class Ads131M08Tests
             "no valid answer",
             Assert
                 .Throws<IOException>(() =>
-                    new Ads131M08(new FixedReply([.. Enumerable.Repeat(level, 30)]), new SimulatedClock(None)).Reset(
-                        true
-                    )
+                    new Ads131M08(
+                        new FixedReply([.. Enumerable.Repeat(level, 30)]),
+                        new SimulatedClock(None, isPaced: false, TimeProvider.System)
+                    ).Reset(true)
                 )
                 .Message
         );

@@ -27,7 +27,7 @@ internal sealed record Board(
         double? statedClockHz = null
     )
     {
-        var clock = new SimulatedClock(faults);
+        var clock = new SimulatedClock(faults, isPaced: false, TimeProvider.System);
         inputs ??= [.. Enumerable.Range(0, waveform.Channels)];
         if (chip == Mcp3208)
         {

@@ -43,7 +43,7 @@ public class SourceTests
         Assert.InRange(errors.Max(Math.Abs), 0, 0.01);
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(5_898_240, 0)]
     [InlineData(8_192_000, 100)]
     [InlineData(8_192_000, -100)]

@@ -30,8 +30,6 @@ internal sealed class FakeBoard : IAudioInput, IBoardClock, IBrokerLink, ITextSt
     /// <summary>Runs as the network thread goes to sleep, when sampling has its turn.</summary>
     public Action OnSleep { get; set; } = () => { };
 
-    public int MillisecondsPerLook { get; init; }
-
     public bool IsBrokerUp { get; set; } = true;
 
     public List<long> ConnectAttempts { get; } = [];
@@ -42,7 +40,7 @@ internal sealed class FakeBoard : IAudioInput, IBoardClock, IBrokerLink, ITextSt
 
     public int CapacityFrames => 4096;
 
-    public long Milliseconds => _now += MillisecondsPerLook;
+    public long Milliseconds => _now;
 
     public DateTime UtcNow =>
         (HasDate ? new DateTime(2026, 1, 2, 3, 4, 5, DateTimeKind.Utc) : DateTime.UnixEpoch).AddMilliseconds(_now);

@@ -116,26 +116,6 @@ public class FirmwareTests
         Assert.Equal(50.02, (double)_board.Sent("reading")[0]["frequency_hz"], 0.01);
     }
 
-    // Twenty-five cycles at 50 Hz last 500 ms.
-    [Theory]
-    [InlineData("detector = full", "set detector = compact")]
-    [InlineData("channels = 2", "lower channels")]
-    [InlineData("deadband_hz = 5\nrated_percent = 100\nsamples_per_cycle = 8", "lower channels")]
-    public void A_load_over_60_percent_is_refused(string text, string advice)
-    {
-        var settings = new FirmwareSettings(text);
-
-        Assert.Equal(50, LoadCheck.Run(settings, new FakeBoard { MillisecondsPerLook = 250 }));
-        Assert.Matches(
-            $"75%.*{advice}",
-            Assert
-                .Throws<NotSupportedException>(() =>
-                    LoadCheck.Run(settings, new FakeBoard { MillisecondsPerLook = 375 })
-                )
-                .Message
-        );
-    }
-
     [Theory]
     [InlineData("", "no public NTP server answers; set ntp_server")]
     [InlineData("ntp_server = clock.local", "clock.local does not answer")]

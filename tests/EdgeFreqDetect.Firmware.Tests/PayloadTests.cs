@@ -1,8 +1,8 @@
 using System;
 using System.Text.Json.Nodes;
 using EdgeFreqDetect.Core;
-using EdgeFreqDetect.Reporting.Output;
-using EdgeFreqDetect.Reporting.Results;
+using EdgeFreqDetect.Results;
+using EdgeFreqDetect.Results.Formats;
 
 namespace EdgeFreqDetect.Firmware.Tests;
 
@@ -150,9 +150,12 @@ public sealed class PayloadTests : IDisposable
         Assert.True(double.IsNaN(span.Add(20, 50)));
     }
 
-    private static void AssertSame(ReadOnlySpan<byte> pi, string firmware) =>
-        Assert.True(
-            JsonNode.DeepEquals(JsonNode.Parse(pi), JsonNode.Parse(firmware)),
-            $"{JsonNode.Parse(pi)} {firmware}"
-        );
+    private static void AssertSame(ReadOnlySpan<byte> pi, string firmware)
+    {
+        // The firmware does not look for these, so it must not say that it has none.
+        JsonObject expected = JsonNode.Parse(pi).AsObject();
+        expected.Remove("problems");
+        expected.Remove("damage");
+        Assert.True(JsonNode.DeepEquals(expected, JsonNode.Parse(firmware)), $"{expected} {firmware}");
+    }
 }

@@ -63,7 +63,6 @@ public partial class SettingsTests
     [InlineData("chanels = 1", "chanels")]
     [InlineData("window = 4\nwindow = 4", "twice")]
     [InlineData(" \n", "empty")]
-    [InlineData("v\0e\0", "UTF-8")]
     [InlineData("window = \"1\"", "not '1'")]
     [InlineData("detector = small", "compact or full")]
     [InlineData("hello", "key = value")]

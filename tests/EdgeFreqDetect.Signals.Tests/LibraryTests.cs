@@ -183,4 +183,25 @@ public class LibraryTests
 
         Assert.Equal(23_999, feed.FrameAt(feed.Readings().Last().TimeSeconds));
     }
+
+    // The whole signal is one batch.
+    [Fact]
+    public void Leaving_an_enumeration_early_loses_nothing()
+    {
+        float[] samples = new TestSignal(60) { Seconds = 3 }
+            .Pulse(60, 59.8, 1, 2)
+            .Render();
+        DetectorFeed Feed() =>
+            new(new ArrayReader(samples, 1, 2880), new DetectorSettings(), framesAtOnce: samples.Length);
+        DetectorFeed events = Feed(),
+            readings = Feed(),
+            mixed = Feed();
+
+        Assert.Equal(
+            [EventKind.Under, EventKind.Clear],
+            [events.Events().First().Kind, .. events.Events().Select(found => found.Kind)]
+        );
+        Assert.Equal(180, readings.Readings().Take(7).Count() + readings.Readings().Count());
+        Assert.Equal(mixed.Events().First().TimeSeconds, mixed.Readings().First().TimeSeconds, 1 / 60.0);
+    }
 }

@@ -6,7 +6,7 @@ namespace EdgeFreqDetect.Statistics.Tests;
 
 public class GeneralTestTests
 {
-    [Theory]
+    [Theory, Slow]
     [InlineData(10, 0.05)]
     [InlineData(25, 0.1)]
     public void For_a_Gaussian_variance_it_finds_the_known_unbiased_test(int n, double alpha)
@@ -42,7 +42,7 @@ public class GeneralTestTests
         );
     }
 
-    [Fact]
+    [Fact, Slow]
     public void For_the_sinusoid_it_finds_kappa2_near_0_and_holds_its_size()
     {
         var model = new SinusoidModel(8, Math.PI / 4, 1, [1, 1]);

@@ -34,7 +34,7 @@ public class PropertyTests
             }
         );
 
-    [Fact]
+    [Fact, Slow]
     public void The_GLMPU_verdict_ignores_each_channels_phase_and_the_order_of_channels()
     {
         int rejections = 0;
@@ -108,7 +108,7 @@ public class PropertyTests
             Assert.Equal(Profile(delta) - Profile(0), statistic, 1e-7);
         });
 
-    [Fact]
+    [Fact, Slow]
     public void The_FFT_search_finds_the_peak_of_a_fine_grid_or_a_higher_one() =>
         Cases.ForAll(
             given =>
@@ -126,7 +126,7 @@ public class PropertyTests
             cases: 400
         );
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(48, 6, 60)]
     [InlineData(48, 6, -10)]
     [InlineData(2, 1, -10)]
@@ -166,7 +166,7 @@ public class PropertyTests
         Assert.False(test.Rejects([new Complex[48]]) || test.RejectsAbove([new Complex[48]]));
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(0.5)]
     [InlineData(0.01)]
     [InlineData(1e-6)]

@@ -46,11 +46,11 @@ public class VectorTests
         }
     }
 
-    [Fact]
+    [Fact, Slow]
     public void A_quick_run_has_the_rows_of_the_reference_and_its_rates() =>
         AssertQuickRunAgreesWith(PathOf("detection-rates.csv"), tolerance: 0.04);
 
-    [Fact]
+    [Fact, Slow]
     public void The_documented_rates_are_still_what_the_code_gives() =>
         AssertQuickRunAgreesWith(
             Path.Combine(Prerequisite.RepositoryRoot, "docs", "figures", "detection-rates.csv"),

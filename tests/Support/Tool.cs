@@ -7,6 +7,7 @@ internal static class Tool
 {
     public static string Find(string name)
     {
+        SlowAttribute.AssertOnThisTest();
         string path = $"{Environment.GetEnvironmentVariable("PATH")}:/usr/sbin:/sbin"
             .Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, name))
@@ -31,6 +32,14 @@ internal static class Tool
         (int exitCode, string output, string error) = Try(name, arguments);
         Assert.True(exitCode == 0, $"{name}: {output}{error}");
         return output;
+    }
+
+    public static void Signal(int processId, string signal)
+    {
+        if (signal is not null)
+        {
+            Process.Start("sh", ["-c", $"kill -{signal} {processId}"]).WaitForExit();
+        }
     }
 
     /// <summary>The given fields of each frame that passes the filter.</summary>

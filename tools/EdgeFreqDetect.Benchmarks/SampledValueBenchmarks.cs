@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using EdgeFreqDetect.Core;
-using EdgeFreqDetect.Reporting.Waveforms;
 using EdgeFreqDetect.Signals;
 using EdgeFreqDetect.Signals.Simulation;
 
@@ -24,14 +23,16 @@ public class SampledValueBenchmarks : IDetectorListener
             Deviation = [new(0, TrueHz - 50)],
         };
         var pcap = new MemoryStream();
-        new SampledValueWriter("MU01", SamplesPerFrame: 1).Write(
+        RecordWriters.WritePcap(
             new Rendering(() => new ScenarioWaveform(scenario, 50).SampleAt(RateHz))
             {
                 Channels = [.. scenario.Channels.Select(tone => new ChannelInfo(tone.Name, "V"))],
                 UnitsPerSample = [90_000, 90_000, 90_000],
                 NominalHz = 50,
             },
-            pcap
+            pcap,
+            "MU01",
+            samplesPerFrame: 1
         );
         _voltages = Recording.Open("capture", new RecordingOptions { OpenFile = _ => pcap }).Choose();
     }

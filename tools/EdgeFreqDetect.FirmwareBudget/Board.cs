@@ -6,7 +6,7 @@ namespace EdgeFreqDetect.FirmwareBudget;
 /// <summary>
 /// The ADC, clock and pins in simulated time. They are not counted: on a board they are the runtime's own native code.
 /// </summary>
-internal sealed class Board(Grid grid)
+internal sealed class Board(Grid grid, int samplesPerCycle)
 {
     public const int FramesPerCycle = 960;
 
@@ -15,13 +15,12 @@ internal sealed class Board(Grid grid)
     private const int CapacityFrames = 4096;
     private const int StallFrames = 10 * FramesPerCycle;
 
-    // The firmware uses one frame in 20.
-    private const int Decimation = 20;
-
     // Half of full scale, with noise 60 dB down.
     private const double Peak = 1 << 30;
     private const double NoiseSpan = 0.00245;
 
+    // The firmware uses one frame in this many.
+    private readonly int _decimation = FramesPerCycle / samplesPerCycle;
     private readonly Random _noise = new(1);
     private double _turns;
 
@@ -44,18 +43,18 @@ internal sealed class Board(Grid grid)
 
     private void Read(byte[] buffer)
     {
-        for (int at = 0; at < buffer.Length; at += Decimation * BytesPerFrame, Frames += Decimation)
+        for (int at = 0; at < buffer.Length; at += _decimation * BytesPerFrame, Frames += _decimation)
         {
             Moment now = Now;
-            _turns += now.FrequencyHz * Decimation / (1000 * FramesPerMillisecond);
+            _turns += now.FrequencyHz * _decimation / (1000 * FramesPerMillisecond);
             for (int channel = 0; channel < 2; channel++)
             {
                 double value =
-                    Math.Cos((2 * Math.PI * _turns) + now.ShiftRadians - channel)
+                    (now.Level * Math.Cos((2 * Math.PI * _turns) + now.ShiftRadians - channel))
                     + (NoiseSpan * (_noise.NextDouble() - 0.5));
                 BinaryPrimitives.WriteInt32LittleEndian(
                     buffer.AsSpan(at + (channel * sizeof(int))),
-                    (int)(Peak * now.Level * value)
+                    (int)(Peak * value)
                 );
             }
         }

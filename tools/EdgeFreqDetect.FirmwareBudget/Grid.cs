@@ -23,6 +23,7 @@ internal sealed record Grid(string Name, string MustReach, Func<double, Moment> 
         new("quiet", "Normal", _ => new(50.01)),
         new("excursion", "Under", Excursions),
         new("disturbance", "NoSignal", Disturbances),
+        new("far or shaky", "Over", FarOrShaky),
     ];
 
     // Out and back, straight from one side to the other, and far out.
@@ -38,8 +39,23 @@ internal sealed record Grid(string Name, string MustReach, Func<double, Moment> 
             _ => new(50.01),
         };
 
-    // A phase jump, a fault, a fault that ends in an excursion, a ring-down, a dead bus that comes back off nominal,
-    // and a stall.
+    // Beyond the phasor's range on either side, then a fall in flicker, and one in a ripple that only the backstop sees
+    // through.
+    private static Moment FarOrShaky(double cycle) =>
+        cycle switch
+        {
+            < 15 => new(50.01),
+            < 35 => new(90),
+            < 55 => new(30),
+            < 75 => new(58),
+            < 110 => new(50.01, Level: 1 + (0.05 * Math.Sin(1.1 * cycle))),
+            < 130 => new(49.5, Level: 1 + (0.05 * Math.Sin(1.1 * cycle))),
+            < 165 => new(50.01, ShiftRadians: 0.2 * Math.Sin(3 * cycle)),
+            _ => new(50.8, ShiftRadians: 0.2 * Math.Sin(3 * cycle)),
+        };
+
+    // A phase jump, a fault, a fault that ends in an excursion, a ring-down, a dead bus that comes back on the other
+    // side of the band, a stall, and a collapse.
     private static Moment Disturbances(double cycle) =>
         cycle switch
         {
@@ -53,6 +69,8 @@ internal sealed record Grid(string Name, string MustReach, Func<double, Moment> 
             < 120 => new(Level: 0),
             < 150 => new(50.5),
             < 151 => new(50.5, Stalls: true),
+            < 175 => new(50.01),
+            < 195 => new(50 - (0.1 * (cycle - 175)), Level: Math.Exp((175 - cycle) / 10)),
             _ => new(50.01),
         };
 }

@@ -9,11 +9,15 @@ const int TwoChannelBudget = 4000;
 const int FullRounds = 10;
 
 Console.WriteLine("IL instructions and calls in one cycle of the sampling step");
-Console.WriteLine("detector  channels  grid          median  calls    worst  calls");
-Report("full", 1, FullRounds);
-Report("full", 2, FullRounds);
-long worstOfOne = Report("compact", 1, Grid.Rounds);
-long worstOfTwo = Report("compact", 2, Grid.Rounds);
+Console.WriteLine("detector  channels  samples  grid          median  calls    worst  calls");
+Report("full", 1, 48, FullRounds);
+Report("full", 2, 48, FullRounds);
+long worstOfOne = Report("compact", 1, 48, Grid.Rounds);
+long worstOfTwo = Report("compact", 2, 48, Grid.Rounds);
+
+// What a slow board comes down to.
+Report("compact", 1, 16, Grid.Rounds);
+Report("compact", 2, 16, Grid.Rounds);
 
 bool fits = worstOfOne <= OneChannelBudget && worstOfTwo <= TwoChannelBudget;
 Console.WriteLine(
@@ -23,16 +27,16 @@ Console.WriteLine($"worst two-channel cycle: {worstOfTwo}");
 Console.WriteLine($"worst one-channel cycle: {worstOfOne}");
 return fits ? 0 : 1;
 
-static long Report(string detector, int channels, int rounds)
+static long Report(string detector, int channels, int samplesPerCycle, int rounds)
 {
     long worstOfAll = 0;
     foreach (Grid grid in Grid.All)
     {
-        Cost[] costs = Trial.Run(grid, $"detector = {detector}\nchannels = {channels}", rounds);
+        Cost[] costs = Trial.Run(grid, detector, channels, samplesPerCycle, rounds);
         (Cost median, Cost worst) = (costs[costs.Length / 2], costs[^1]);
         // csharpier-ignore
         Console.WriteLine(
-            $"{detector,-8}  {channels,8}  {grid.Name,-11}  {median.Instructions,7}  {median.Calls,5}  {worst.Instructions,7}  {worst.Calls,5}"
+            $"{detector,-8}  {channels,8}  {samplesPerCycle,7}  {grid.Name,-11}  {median.Instructions,7}  {median.Calls,5}  {worst.Instructions,7}  {worst.Calls,5}"
         );
         worstOfAll = Math.Max(worstOfAll, worst.Instructions);
     }

@@ -1,4 +1,5 @@
 using System.Reflection;
+using EdgeFreqDetect.Tools;
 
 namespace EdgeFreqDetect.FirmwareBudget;
 
@@ -13,10 +14,13 @@ internal static class Trial
     );
 
     /// <summary>The cost of every cycle, from the cheapest to the dearest.</summary>
-    public static Cost[] Run(Grid grid, string settingsText, int rounds)
+    public static Cost[] Run(Grid grid, string kind, int channels, int samplesPerCycle, int rounds)
     {
-        var board = new Board(grid);
-        object settings = New("FirmwareSettings", settingsText);
+        var board = new Board(grid, samplesPerCycle);
+        object settings = New(
+            "FirmwareSettings",
+            $"detector = {kind}\nchannels = {channels}\nsamples_per_cycle = {samplesPerCycle}"
+        );
         object detector = TypeOf("FirmwareSettings").GetProperty("Detector")!.GetValue(settings)!;
         object pin = board.As(TypeOf("IOutputPin"));
         object mailbox = New("Mailbox", 0L);

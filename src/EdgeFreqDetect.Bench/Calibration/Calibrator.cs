@@ -1,10 +1,7 @@
-using EdgeFreqDetect.Bench.Replay;
-using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Devices.Linux;
-using EdgeFreqDetect.Node.Configuration;
-using EdgeFreqDetect.Node.Messages;
-using EdgeFreqDetect.Node.Settings;
 using EdgeFreqDetect.Node.Sources;
+using EdgeFreqDetect.Replay;
+using EdgeFreqDetect.Settings;
 using EdgeFreqDetect.Signals;
 using EdgeFreqDetect.Signals.Simulation;
 
@@ -44,7 +41,7 @@ public sealed class Calibrator(double referenceHz, Terminal terminal)
             RealTime.TryRaiseThisThread();
         }
 
-        DetectorFeed feed = CommandException.Naming("adc", () =>
+        DetectorFeed feed = InputException.Naming("adc", () =>
             new DetectorFeed(source.Samples, _settings, framesAtOnce: 1)
         );
         while (feed.Seconds < seconds)
@@ -61,7 +58,7 @@ public sealed class Calibrator(double referenceHz, Terminal terminal)
             errorPpm = 1e6 * _meter.StandardErrorHz / referenceHz;
         if (_meter.Means < MinMeans || Math.Abs(ppm) > DetectorSettings.MaxClockCorrectionPpm)
         {
-            throw CommandException.BadInput(
+            throw new InputException(
                 _meter.Means < MinMeans
                     ? $"at least 2.5 s of a steady tone near {referenceHz} Hz is needed, and there was less"
                     : $"the tone is at {_meter.MeanHz:0.000} Hz, over 1% from --reference {referenceHz}; no clock is that far off"

@@ -1,5 +1,3 @@
-using EdgeFreqDetect.Core;
-
 namespace EdgeFreqDetect.Bench.Calibration;
 
 /// <summary>The mean frequency of a steady tone, with an uncertainty from the scatter of half-second means.</summary>

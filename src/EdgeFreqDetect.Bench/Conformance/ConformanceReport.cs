@@ -1,5 +1,3 @@
-using EdgeFreqDetect.Core;
-
 namespace EdgeFreqDetect.Bench.Conformance;
 
 /// <summary>Runs a class's tests, and prints what was measured against each limit.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Node.Phasors;
 using EdgeFreqDetect.Signals.Simulation;
 

@@ -1,4 +1,4 @@
-using EdgeFreqDetect.Core;
+using EdgeFreqDetect.Settings.Detection;
 
 namespace EdgeFreqDetect.Bench.Conformance;
 
@@ -64,6 +64,7 @@ public sealed record PerformanceClass(
         ),
     ];
 
-    public DetectorSettings Configure(DetectorSettings settings) =>
-        new(settings) { WindowCycles = WindowCycles, IsTapered = IsTapered };
+    /// <summary>The settings that choose its window.</summary>
+    public Stated Window =>
+        new Stated().With(DetectorKeys.Window, WindowCycles).With(DetectorKeys.Taper, IsTapered ? 1 : 0);
 }

@@ -1,11 +1,10 @@
 using System.Numerics;
 using EdgeFreqDetect.Bench.Simulation;
-using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Node.Phasors;
-using EdgeFreqDetect.Node.Sampling;
-using EdgeFreqDetect.Node.Settings;
+using EdgeFreqDetect.Node.Runtime;
 using EdgeFreqDetect.Node.Sources;
-using EdgeFreqDetect.Node.Threads;
+using EdgeFreqDetect.Results.Alarms;
+using EdgeFreqDetect.Settings;
 using EdgeFreqDetect.Signals;
 using EdgeFreqDetect.Signals.Simulation;
 
@@ -29,7 +28,7 @@ internal sealed record Observation(
 }
 
 /// <summary>Plays one scenario through the detector and the phasor filter, as a node would, with an ideal clock.</summary>
-internal sealed class Trial : IDetectorListener
+internal sealed class Trial : IResultWriter
 {
     private const double KeptSeconds = 1;
 
@@ -85,14 +84,13 @@ internal sealed class Trial : IDetectorListener
         ISampleReader samples = board?.Samples ?? waveform.SampleAt(settings.SampleRateHz);
 
         var trial = new Trial(settings, channels, reportsPerSecond, samples, board, cyclesIntoSecond);
-        while (trial._feed.Seconds < scenario.DurationSeconds && trial._feed.Step(trial)) { }
+        var pipeline = new Pipeline(trial._feed.Settings, stages: [], trial, utcAt: _ => null);
+        while (trial._feed.Seconds < scenario.DurationSeconds && trial._feed.Step(pipeline)) { }
 
         return trial._observations;
     }
 
-    public void OnEvent(FrequencyEvent frequencyEvent) { }
-
-    public void OnReading(Reading reading)
+    public void WriteReading(in Reading reading, DateTimeOffset? utc)
     {
         var stamp = FrameStamp.Of(reading, _feed, _waveform.Frames, _signalUtcAt);
         double nowSeconds = (_signalUtcAt(_feed.NewestSampleSeconds) - _startUtc).TotalSeconds + _filterDelaySeconds;

@@ -1,10 +1,6 @@
-using EdgeFreqDetect.Bench.Replay;
 using EdgeFreqDetect.Bench.Scenarios;
-using EdgeFreqDetect.Core;
-using EdgeFreqDetect.Node.Files;
-using EdgeFreqDetect.Node.Messages;
-using EdgeFreqDetect.Reporting.Results;
-using EdgeFreqDetect.Reporting.Waveforms;
+using EdgeFreqDetect.Replay;
+using EdgeFreqDetect.Settings.Files;
 using EdgeFreqDetect.Signals;
 using EdgeFreqDetect.Signals.Simulation;
 
@@ -41,11 +37,11 @@ public sealed record Generator(string ScenarioName, string OutputPath)
     {
         if (!IsPcap && (StreamName is not null || SamplesPerFrame is not null))
         {
-            throw CommandException.Usage("--stream and --samples-per-frame are for a .pcap.");
+            throw new UsageException("--stream and --samples-per-frame are for a .pcap.");
         }
 
         (string Path, Action<Rendering, Stream> Write)[] files = FilesFor(OutputPath);
-        var scenarios = new ScenarioFile(terminal);
+        var scenarios = new ScenarioFile(terminal, NominalHz);
         Scenario scenario = scenarios.Find(ScenarioName);
         if (
             files
@@ -54,7 +50,7 @@ public sealed record Generator(string ScenarioName, string OutputPath)
                 .Any()
         )
         {
-            throw CommandException.Usage("--output would overwrite the scenario's own file.");
+            throw new UsageException("--output would overwrite the scenario's own file.");
         }
 
         scenario = scenario with { DurationSeconds = DurationSeconds ?? scenario.DurationSeconds };
@@ -79,20 +75,13 @@ public sealed record Generator(string ScenarioName, string OutputPath)
         terminal.Output.Flush();
     }
 
-    private static Action<Rendering, Stream> Text(Action<Rendering, TextWriter> write) =>
-        (rendering, stream) =>
-        {
-            using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\r\n" };
-            write(rendering, text);
-        };
-
     private static int[] ThreeOfEachKind(Scenario scenario, int[] channels, Terminal terminal)
     {
         int[] surplus =
         [
             .. channels
                 .GroupBy(channel => scenario.Channels[channel].IsCurrent)
-                .SelectMany(kind => kind.Skip(SampledValueWriter.Phases)),
+                .SelectMany(kind => kind.Skip(RecordWriters.SampledValuePhases)),
         ];
         if (surplus.Length > 0)
         {
@@ -103,10 +92,10 @@ public sealed record Generator(string ScenarioName, string OutputPath)
         return [.. channels.Except(surplus)];
     }
 
-    private SampledValueWriter PcapWriter() =>
+    private Action<Rendering, Stream> PcapWriter() =>
         Names.IsPlain(StreamName ?? UsualStreamName)
-            ? new SampledValueWriter(StreamName ?? UsualStreamName, SamplesPerFrame)
-            : throw CommandException.Usage($"--stream must be {Names.PlainNameRule}.");
+            ? (samples, file) => samples.WritePcap(file, StreamName ?? UsualStreamName, SamplesPerFrame)
+            : throw new UsageException($"--stream must be {Names.PlainNameRule}.");
 
     private (string Path, Action<Rendering, Stream> Write)[] FilesFor(string path)
     {
@@ -117,16 +106,16 @@ public sealed record Generator(string ScenarioName, string OutputPath)
             );
         return Path.GetExtension(path).ToLowerInvariant() switch
         {
-            ".wav" => [(path, WavWriter.Write)],
-            ".csv" => [(path, Text(WaveformCsvWriter.Write))],
-            ".pcap" => [(path, PcapWriter().Write)],
-            ".cff" => [(path, Text(ComtradeWriter.WriteCombined))],
+            ".wav" => [(path, RecordWriters.WriteWav)],
+            ".csv" => [(path, RecordWriters.WriteCsv)],
+            ".pcap" => [(path, PcapWriter())],
+            ".cff" => [(path, RecordWriters.WriteCff)],
             ".cfg" or ".dat" =>
             [
-                (WithExtension(".dat"), Text(ComtradeWriter.WriteData)),
-                (WithExtension(".cfg"), Text((rendering, text) => ComtradeWriter.WriteConfig(rendering, text))),
+                (WithExtension(".dat"), RecordWriters.WriteDat),
+                (WithExtension(".cfg"), RecordWriters.WriteCfg),
             ],
-            _ => throw CommandException.Usage($"--output must end in .wav, .csv, .cfg, .cff or .pcap, not '{path}'."),
+            _ => throw new UsageException($"--output must end in .wav, .csv, .cfg, .cff or .pcap, not '{path}'."),
         };
     }
 
@@ -134,7 +123,7 @@ public sealed record Generator(string ScenarioName, string OutputPath)
     {
         if (WhyNot(scenario, nominalHz, rateHz) is { } problem)
         {
-            throw CommandException.Usage($"Cannot generate: {problem}.");
+            throw new UsageException($"Cannot generate: {problem}.");
         }
 
         Tone[] tones = [.. channels.Select(channel => scenario.Channels[channel])];

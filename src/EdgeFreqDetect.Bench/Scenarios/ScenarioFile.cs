@@ -1,7 +1,5 @@
-using EdgeFreqDetect.Core;
-using EdgeFreqDetect.Node.Files;
-using EdgeFreqDetect.Node.Messages;
-using EdgeFreqDetect.Node.Settings;
+using EdgeFreqDetect.Settings.Detection;
+using EdgeFreqDetect.Settings.Files;
 using EdgeFreqDetect.Signals;
 using EdgeFreqDetect.Signals.Csv;
 using EdgeFreqDetect.Signals.Simulation;
@@ -9,9 +7,12 @@ using EdgeFreqDetect.Signals.Simulation;
 namespace EdgeFreqDetect.Bench.Scenarios;
 
 /// <summary>Scenarios by name, from a TOML file, or from a CSV frequency series.</summary>
-public sealed class ScenarioFile(Terminal terminal)
+/// <param name="terminal">For warnings.</param>
+/// <param name="givenNominalHz">From an option or a configuration. A series per unit needs it.</param>
+public sealed class ScenarioFile(Terminal terminal, double? givenNominalHz)
 {
-    public const double MaxSeconds = 1e7;
+    /// <summary>Over a year, which is what a node's history holds.</summary>
+    public const double MaxSeconds = 4e7;
 
     private const int Version = 1;
     private const int MaxChanges = 1000;
@@ -35,14 +36,24 @@ public sealed class ScenarioFile(Terminal terminal)
             return builtIn;
         }
 
-        if (Path.GetExtension(name).ToLowerInvariant() is ".csv" or ".tsv" or ".txt")
+        if (
+            Path.GetExtension(name).ToLowerInvariant()
+            is ".csv"
+                or ".tsv"
+                or ".txt"
+                or ".zip"
+                or ".gz"
+                or ".xlsx"
+                or ".xls"
+                or ".mat"
+        )
         {
             return WithSeries(Blank(name, "a frequency series"), name, column: null);
         }
 
         if (!Path.HasExtension(name) && !Path.Exists(name))
         {
-            throw CommandException.Usage($"There is no scenario '{name}'; give {Choices}.");
+            throw new UsageException($"There is no scenario '{name}'; give {Choices}.");
         }
 
         _filesRead.Add(name);
@@ -59,13 +70,15 @@ public sealed class ScenarioFile(Terminal terminal)
     private Scenario WithSeries(Scenario scenario, string path, string? column)
     {
         _filesRead.Add(path);
-        FrequencySeries series = CommandException.Naming(path, () =>
-            FrequencySeries.Read(UserFile.OpenRead(path), column, warning => terminal.Warn($"{path}: {warning}"))
+        FrequencySeries series = InputException.Naming(path, () =>
+            FrequencySeries.Read(UserFile.OpenRead(path), column, givenNominalHz ?? scenario.NominalHz, warning =>
+                terminal.Warn($"{path}: {warning}")
+            )
         );
         double seconds = series.Points[^1].Seconds;
         if (seconds > MaxSeconds)
         {
-            throw CommandException.BadInput($"{path}: it lasts {seconds:g6} s, and the limit is {MaxSeconds:0} s");
+            throw new InputException($"{path}: it lasts {seconds:g6} s, and the limit is {MaxSeconds:0} s");
         }
 
         // Deviations suit any nominal frequency.
@@ -73,7 +86,7 @@ public sealed class ScenarioFile(Terminal terminal)
         double? baseHz = series.IsDeviation ? null : scenario.NominalHz ?? Mains.NearestNominalHz(firstHz);
         if (baseHz is { } gridHz && Math.Abs((firstHz / gridHz) - 1) > MaxStartingOffset)
         {
-            throw CommandException.BadInput(
+            throw new InputException(
                 $"{path}: it starts at {firstHz:g6} Hz, which is no frequency of a {gridHz} Hz grid; "
                     + "if the values are deviations, head the column 'deviation (mHz)'"
             );
@@ -84,7 +97,7 @@ public sealed class ScenarioFile(Terminal terminal)
             NominalHz = scenario.NominalHz ?? baseHz,
             BaseHz = baseHz,
             DurationSeconds = seconds,
-            Deviation = [.. series.Points.Select(point => new FrequencyPoint(point.Seconds, point.Hz - (baseHz ?? 0)))],
+            Series = series,
         };
     }
 
@@ -110,7 +123,7 @@ public sealed class ScenarioFile(Terminal terminal)
             Seed = root.Whole("seed", 0, int.MaxValue) ?? start.Seed,
             DcLevel = Share(root, "dc", min: -100) ?? 0,
             Unbalance = Share(root, "unbalance") ?? 0,
-            Deviation = Scenario.AddDeviations(start.Deviation, ReadFrequencyChanges(root)),
+            Deviation = ReadFrequencyChanges(root),
             Modulations = Each(root, "modulation", part => new Modulation(
                 part.Required("frequency", Quantity.Hertz, 0, 1e4),
                 Share(part, "amplitude") ?? 0,

@@ -1,7 +1,6 @@
-using EdgeFreqDetect.Bench.Replay;
-using EdgeFreqDetect.Node.Messages;
-using EdgeFreqDetect.Node.Settings;
 using EdgeFreqDetect.Node.Sources;
+using EdgeFreqDetect.Replay;
+using EdgeFreqDetect.Settings;
 using EdgeFreqDetect.Signals;
 using EdgeFreqDetect.Signals.Simulation;
 
@@ -33,9 +32,7 @@ public sealed record SimulatedInput(
         ChannelSettings[] channels = ChannelsOf(scenario);
         return waveform.LowestHz > 0
             ? new($"Scenario {scenario.Name}: {scenario.Description}", waveform, scenario.DurationSeconds, channels)
-            : throw CommandException.BadInput(
-                $"{scenario.Name}: it takes the frequency down to {waveform.LowestHz:0.#} Hz"
-            );
+            : throw new InputException($"{scenario.Name}: it takes the frequency down to {waveform.LowestHz:0.#} Hz");
     }
 
     /// <summary>A recording, turned up or down until its peak is the rated amplitude.</summary>
@@ -43,7 +40,7 @@ public sealed record SimulatedInput(
     {
         if (recording.File.Seconds is null)
         {
-            throw CommandException.Usage("--input needs a file, since its level must be found first.");
+            throw new UsageException("--input needs a file, since its level must be found first.");
         }
 
         (IWaveform waveform, double seconds) = recording.Read(choice => choice.ToWaveform());

@@ -1,10 +1,9 @@
-using System.CommandLine;
 using EdgeFreqDetect.Bench.Calibration;
-using EdgeFreqDetect.Bench.Replay;
 using EdgeFreqDetect.Cli.Options;
-using EdgeFreqDetect.Node.Configuration;
-using EdgeFreqDetect.Node.Messages;
-using EdgeFreqDetect.Node.Settings;
+using EdgeFreqDetect.Replay;
+using EdgeFreqDetect.Settings;
+using EdgeFreqDetect.Settings.Configuration;
+using EdgeFreqDetect.Settings.Detection;
 
 namespace EdgeFreqDetect.Cli.Commands;
 
@@ -40,7 +39,7 @@ internal sealed class CalibrateCommand : Command
         value => value > 0
     );
 
-    public CalibrateCommand(Terminal terminal)
+    public CalibrateCommand(Terminal terminal, TimeProvider time)
         : base(
             "calibrate",
             $"Find the clock correction from a reference tone. Reads {ConfigFile.InstalledPath} if there is no FILE or --config."
@@ -52,7 +51,7 @@ internal sealed class CalibrateCommand : Command
         Add(_reference);
         Add(_duration);
         _recording = new InputOptions(this);
-        _node = new NodeOptions(this);
+        _node = new NodeOptions(this, time);
         SetAction(Calibrate);
     }
 

@@ -1,9 +1,7 @@
-using System.CommandLine;
 using EdgeFreqDetect.Bench.Conformance;
 using EdgeFreqDetect.Cli.Options;
-using EdgeFreqDetect.Core;
-using EdgeFreqDetect.Node.Messages;
-using EdgeFreqDetect.Node.Settings;
+using EdgeFreqDetect.Settings;
+using EdgeFreqDetect.Settings.Detection;
 
 namespace EdgeFreqDetect.Cli.Commands;
 
@@ -50,49 +48,49 @@ internal sealed class ConformanceCommand : Command
         : base("conformance", "Run the frequency, ROCOF and phasor tests of IEEE C37.118.1 on simulated signals.")
     {
         _terminal = terminal;
-        foreach (
-            Option option in (Option[])
-                [DetectorOptions.OptionFor(DetectorKeys.Kind), _class, _nominal, _window, _taper, _phases, _chip]
-        )
-        {
-            Add(option);
-        }
-
+        Array.ForEach(
+            [DetectorOptions.OptionFor(DetectorKeys.Kind), _class, _nominal, _window, _taper, _phases, _chip],
+            Add
+        );
         SetAction(Test);
     }
 
     private int Test(ParseResult parsed)
     {
         var report = new ConformanceReport(_terminal.Output, usesAdc: parsed.GetValue(_chip) is not null);
-        DetectorKind kind = DetectorChoice.DefaultsOf(DetectorOptions.ValueOf(parsed, DetectorKeys.Kind)).Kind;
+        double? kind = DetectorOptions.ValueOf(parsed, DetectorKeys.Kind);
+        double? window = parsed.GetValue(_window);
+        Stated options = new Stated()
+            .With(DetectorKeys.Kind, kind)
+            .With(DetectorKeys.Window, window)
+            .With(DetectorKeys.Taper, parsed.GetValue(_taper) ? 1 : null);
 
         // Class M needs a longer window than the compact detector has.
-        string? className = parsed.GetValue(_class) ?? (kind == DetectorKind.Compact ? "P" : null);
+        string? className = parsed.GetValue(_class) ?? (kind == (int)DetectorKind.Compact ? "P" : null);
         foreach (
             PerformanceClass limits in PerformanceClass.All.Where(named => named.Name == (className ?? named.Name))
         )
         {
-            int? window = (int?)parsed.GetValue(_window);
-            DetectorSettings asked = DetectorChoice.WithDefaults(
-                new DetectorSettings
-                {
-                    Kind = kind,
-                    Channels = parsed.GetValue(_phases) == "1" ? 1 : 3,
-                    WindowCycles = window ?? limits.WindowCycles,
-                    IsTapered = parsed.GetValue(_taper) || (window is null && limits.IsTapered),
-                }
-            );
-            DetectorSettings settings = DetectorChoice.Honoured(asked, _terminal);
+            DetectorSettings settings = new Resolver { Options = options }
+                .Resolve(window is null ? limits.Window : new Stated(), _terminal)
+                .Detector;
             foreach (
                 int nominalHz in ((int[])[50, 60]).Where(hertz =>
                     $"{hertz}" == (parsed.GetValue(_nominal) ?? $"{hertz}")
                 )
             )
             {
-                report.Add(limits, new DetectorSettings(settings) { NominalHz = nominalHz });
+                report.Add(
+                    limits,
+                    new DetectorSettings(settings)
+                    {
+                        NominalHz = nominalHz,
+                        Channels = parsed.GetValue(_phases) == "1" ? 1 : 3,
+                    }
+                );
             }
         }
 
-        return report.Conclude() ? 0 : CommandException.BadInputExitCode;
+        return report.Conclude() ? 0 : ExitCodes.Failure;
     }
 }

@@ -1,9 +1,7 @@
-using System.CommandLine;
 using EdgeFreqDetect.Bench.Generating;
 using EdgeFreqDetect.Bench.Scenarios;
 using EdgeFreqDetect.Cli.Options;
-using EdgeFreqDetect.Node.Messages;
-using EdgeFreqDetect.Reporting.Waveforms;
+using EdgeFreqDetect.Signals;
 
 namespace EdgeFreqDetect.Cli.Commands;
 
@@ -52,8 +50,8 @@ internal sealed class GenerateCommand : Command
         "--samples-per-frame",
         "N",
         "In a .pcap. [default: 8 at 12800 and 15360 a second, 6 at 14400, otherwise 1]",
-        $"a whole number from 1 to {SampledValueWriter.MaxSamplesPerFrame}",
-        value => value is >= 1 and <= SampledValueWriter.MaxSamplesPerFrame && double.IsInteger(value)
+        $"a whole number from 1 to {RecordWriters.MaxSamplesPerFrame}",
+        value => value is >= 1 and <= RecordWriters.MaxSamplesPerFrame && double.IsInteger(value)
     );
 
     public GenerateCommand(Terminal terminal)
@@ -62,11 +60,7 @@ internal sealed class GenerateCommand : Command
         _terminal = terminal;
         _output.Required = true;
         Add(_scenario);
-        foreach (Option option in (Option[])[_output, _nominal, _rate, _duration, _channels, _stream, _samplesPerFrame])
-        {
-            Add(option);
-        }
-
+        Array.ForEach<Option>([_output, _nominal, _rate, _duration, _channels, _stream, _samplesPerFrame], Add);
         SetAction(Generate);
     }
 

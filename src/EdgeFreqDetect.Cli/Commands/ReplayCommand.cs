@@ -1,11 +1,10 @@
-using System.CommandLine;
-using EdgeFreqDetect.Bench.Folders;
-using EdgeFreqDetect.Bench.Replay;
 using EdgeFreqDetect.Cli.Options;
-using EdgeFreqDetect.Node.Files;
-using EdgeFreqDetect.Node.Messages;
-using EdgeFreqDetect.Reporting.Output;
-using EdgeFreqDetect.Web.Reports;
+using EdgeFreqDetect.Replay;
+using EdgeFreqDetect.Replay.Folders;
+using EdgeFreqDetect.Replay.Reports;
+using EdgeFreqDetect.Settings.Configuration;
+using EdgeFreqDetect.Settings.Detection;
+using EdgeFreqDetect.Settings.Files;
 
 namespace EdgeFreqDetect.Cli.Commands;
 
@@ -18,12 +17,17 @@ internal sealed class ReplayCommand : Command
     private readonly Argument<string> _file = new("FILE")
     {
         Description =
-            "A WAV, COMTRADE, CSV or pcap recording, a ZIP of one, a folder of them, or - for standard input.",
+            "A WAV, COMTRADE, CEV, CSV or pcap recording, a ZIP of one, a folder of them, or - for standard input.",
     };
     private readonly Option<string?> _report = CheckedOption.Text(
         "--report",
         "FILE.html",
         "Also write a self-contained page with charts; for a folder, an index of such pages."
+    );
+    private readonly Option<string?> _config = CheckedOption.Text(
+        "--config",
+        "FILE",
+        "Take a node's detector settings and stages. Nothing of that node is touched."
     );
     private readonly Option<bool> _list = new("--list-channels")
     {
@@ -37,6 +41,7 @@ internal sealed class ReplayCommand : Command
         Add(_file);
         Add(_list);
         Add(_report);
+        Add(_config);
         _recording = new InputOptions(this);
         _detector = new DetectorOptions(this);
         SetAction(Replay);
@@ -46,7 +51,7 @@ internal sealed class ReplayCommand : Command
     private static string Checked(string reportPath) =>
         Path.GetExtension(reportPath).ToLowerInvariant() is ".html" or ".htm"
             ? reportPath
-            : throw CommandException.Usage($"--report must end in .html, not '{reportPath}'.");
+            : throw new UsageException($"--report must end in .html, not '{reportPath}'.");
 
     private void Replay(ParseResult parsed)
     {
@@ -55,8 +60,11 @@ internal sealed class ReplayCommand : Command
         {
             Open = (file, terminal) => _recording.Open(parsed, file, terminal),
             Channels = _recording.Channels(parsed),
-            NominalHz = _detector.NominalHz(parsed),
-            Configure = (captured, nominalHz, terminal) => _detector.Apply(parsed, captured, nominalHz, terminal),
+            Settings = new Resolver
+            {
+                Options = _detector.Read(parsed),
+                File = parsed.GetValue(_config) is { } config ? ConfigFile.LoadForReplay(config) : new Stated(),
+            },
         };
         if (Directory.Exists(path))
         {
@@ -97,7 +105,7 @@ internal sealed class ReplayCommand : Command
     {
         if (parsed.GetValue(_list))
         {
-            throw CommandException.Usage("--list-channels takes one recording, not a folder.");
+            throw new UsageException("--list-channels takes one recording, not a folder.");
         }
 
         var folder = new FolderReplay(path, request, _terminal);

@@ -1,8 +1,7 @@
-using System.CommandLine;
 using EdgeFreqDetect.Cli.Options;
-using EdgeFreqDetect.Node.Configuration;
-using EdgeFreqDetect.Node.Outputs;
-using EdgeFreqDetect.Node.Settings;
+using EdgeFreqDetect.Node.Pins;
+using EdgeFreqDetect.Settings;
+using EdgeFreqDetect.Settings.Configuration;
 
 namespace EdgeFreqDetect.Cli.Commands;
 

@@ -1,22 +1,19 @@
-using System.CommandLine;
-using EdgeFreqDetect.Bench.Replay;
 using EdgeFreqDetect.Bench.Scenarios;
 using EdgeFreqDetect.Bench.Simulation;
 using EdgeFreqDetect.Cli.Options;
-using EdgeFreqDetect.Node;
-using EdgeFreqDetect.Node.Captures;
-using EdgeFreqDetect.Node.Configuration;
-using EdgeFreqDetect.Node.History;
-using EdgeFreqDetect.Node.Messages;
-using EdgeFreqDetect.Node.Modbus;
-using EdgeFreqDetect.Node.Mqtt;
-using EdgeFreqDetect.Node.Outputs;
-using EdgeFreqDetect.Node.Pmu;
-using EdgeFreqDetect.Node.Settings;
+using EdgeFreqDetect.Node.Journal;
+using EdgeFreqDetect.Node.Pins;
+using EdgeFreqDetect.Node.Runtime;
 using EdgeFreqDetect.Node.Sources;
-using EdgeFreqDetect.Reporting.Mqtt;
+using EdgeFreqDetect.Node.Storage;
+using EdgeFreqDetect.Protocols.Http;
+using EdgeFreqDetect.Protocols.Modbus;
+using EdgeFreqDetect.Protocols.Mqtt;
+using EdgeFreqDetect.Protocols.Pmu;
+using EdgeFreqDetect.Replay;
+using EdgeFreqDetect.Settings;
+using EdgeFreqDetect.Settings.Detection;
 using EdgeFreqDetect.Signals.Simulation;
-using EdgeFreqDetect.Web.Live;
 
 namespace EdgeFreqDetect.Cli.Commands;
 
@@ -51,11 +48,11 @@ internal sealed class RunCommand : Command
         value => value > 0
     );
 
-    public RunCommand(Terminal terminal)
+    public RunCommand(Terminal terminal, TimeProvider time)
         : base("run", "Watch a grid in real time.")
     {
         _terminal = terminal;
-        _node = new NodeOptions(this);
+        _node = new NodeOptions(this, time);
         _servers = new ServerOptions(this);
         Add(_scenario);
         Add(_input);
@@ -67,39 +64,31 @@ internal sealed class RunCommand : Command
 
     private void Run(ParseResult parsed)
     {
-        string? configPath = _node.ConfigPath(parsed);
-        NodeSettings settings = _servers.Apply(parsed, _node.Read(parsed, configPath));
+        NodeSettings settings = _servers.Apply(parsed, _node.Read(parsed, _node.ConfigPath(parsed)));
         RefuseMisplacedOptions(parsed, settings);
         using UserRecording? recording = parsed.GetValue(_input) is { } path
             ? new UserRecording(path, _terminal)
             : null;
-        double? givenHz = _detector.NominalHz(parsed) ?? (configPath is null ? null : settings.Detector.NominalHz);
+        var resolver = new Resolver { Options = _detector.Read(parsed), File = settings.Stated };
         Scenario scenario = parsed.GetValue(_scenario) is { } name
-            ? new ScenarioFile(_terminal).Find(name)
+            ? new ScenarioFile(_terminal, resolver.GivenNominalHz).Find(name)
             : BuiltInScenarios.Demo;
-        double nominalHz = recording?.Settle(channelList: null, givenHz).Choice.NominalHz
-            ?? givenHz
-            ?? scenario.NominalHz
-            ?? settings.Detector.NominalHz;
+        double? playedHz = recording?.Settle(channelList: null, resolver.GivenNominalHz).Choice.NominalHz
+            ?? scenario.NominalHz;
         settings = settings with
         {
-            Detector = _detector.Apply(parsed, configPath is null ? null : settings.Detector, nominalHz, _terminal),
+            Detector = resolver.Resolve(new Stated { NominalHz = playedHz }, _terminal).Detector,
+            LearnsClock = settings.LearnsClock && !resolver.Options.Values.ContainsKey(DetectorKeys.ClockCorrection),
         };
-        if (DetectorOptions.ValueOf(parsed, DetectorKeys.ClockCorrection) is not null)
-        {
-            settings = settings with { LearnsClock = false };
-        }
-
-        StageSchema.CheckAgainst(settings.Stages, nominalHz);
-        Broker? broker = BrokerLogin.Load(settings.Mqtt);
+        Broker? broker = BrokerLogin.Load(settings.Mqtt, settings.Time);
 
         SimulatedInput? simulated =
             !settings.Adc.IsSimulated ? null
             : recording is not null ? SimulatedInput.Of(recording)
-            : SimulatedInput.Of(scenario, nominalHz);
+            : SimulatedInput.Of(scenario, settings.Detector.NominalHz);
         if (simulated is not null && settings.Channels.Count == 0)
         {
-            bool needsUnits = recording is null && settings.Pmu.Server.Address is not null;
+            bool needsUnits = recording is null && settings.Pmu.IsOn;
             settings = settings with
             {
                 Channels = needsUnits ? SimulatedInput.InPrimaryUnits(scenario, settings) : simulated.Channels,
@@ -114,6 +103,7 @@ internal sealed class RunCommand : Command
         double? seconds = parsed.GetValue(_duration) ?? simulated?.Seconds;
         string title = simulated?.Title ?? $"Node {settings.DeviceId}: {SourceKinds.Describe(settings)}";
 
+        settings = ClaimDirectories(settings);
         bool isFast = parsed.GetValue(_fast);
         using var stop = new StopSignals();
         using INodeSource source = simulated is null
@@ -138,6 +128,17 @@ internal sealed class RunCommand : Command
         }.Run(stop.Token);
     }
 
+    private NodeSettings ClaimDirectories(NodeSettings settings)
+    {
+        NodeSettings claimed = DataDirectories.Claim(settings);
+        if (claimed.DataDirectory != settings.DataDirectory)
+        {
+            _terminal.Say($"using {claimed.DataDirectory}, so that simulated and measured data do not mix");
+        }
+
+        return claimed;
+    }
+
     private void RefuseMisplacedOptions(ParseResult parsed, NodeSettings settings)
     {
         Option[] given =
@@ -146,7 +147,7 @@ internal sealed class RunCommand : Command
         ];
         if (!settings.Adc.IsSimulated && given.Length > 0)
         {
-            throw CommandException.Usage(
+            throw new UsageException(
                 settings.Adc.IsOnSpi
                     ? $"{given[0].Name} is for the simulator; to simulate this ADC, give --source simulator --chip {settings.Adc.Source}."
                     : $"{given[0].Name} is for the simulator, not for --source {settings.Adc.Source}."
@@ -155,7 +156,7 @@ internal sealed class RunCommand : Command
 
         if (given.Contains(_scenario) && given.Contains(_input))
         {
-            throw CommandException.Usage("--scenario and --input cannot both be played.");
+            throw new UsageException("--scenario and --input cannot both be played.");
         }
     }
 }

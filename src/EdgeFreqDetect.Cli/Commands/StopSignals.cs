@@ -7,6 +7,9 @@ namespace EdgeFreqDetect.Cli.Commands;
 /// </summary>
 internal sealed class StopSignals : IDisposable
 {
+    // SIGXFSZ, on Linux and macOS.
+    private const PosixSignal FileTooLarge = (PosixSignal)25;
+
     private static readonly PosixSignal[] Signals =
     [
         PosixSignal.SIGINT,
@@ -16,16 +19,23 @@ internal sealed class StopSignals : IDisposable
     ];
 
     private readonly CancellationTokenSource _stop = new();
-    private readonly PosixSignalRegistration[] _registrations;
+    private readonly List<PosixSignalRegistration> _registrations;
 
-    public StopSignals() =>
+    public StopSignals()
+    {
         _registrations = [.. Signals.Select(signal => PosixSignalRegistration.Create(signal, Handle))];
+        if (!OperatingSystem.IsWindows())
+        {
+            // With this ignored, the write fails in its place, and only that output suffers.
+            _registrations.Add(PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true));
+        }
+    }
 
     public CancellationToken Token => _stop.Token;
 
     public void Dispose()
     {
-        Array.ForEach(_registrations, registration => registration.Dispose());
+        _registrations.ForEach(registration => registration.Dispose());
         _stop.Dispose();
     }
 

@@ -1,9 +1,6 @@
-using System.CommandLine;
 using EdgeFreqDetect.Bench.Conformance;
-using EdgeFreqDetect.Core;
-using EdgeFreqDetect.Node.Messages;
-using EdgeFreqDetect.Node.Settings;
-using EdgeFreqDetect.Reporting.Output;
+using EdgeFreqDetect.Results.Formats;
+using EdgeFreqDetect.Settings.Detection;
 
 namespace EdgeFreqDetect.Cli.Options;
 
@@ -11,7 +8,7 @@ namespace EdgeFreqDetect.Cli.Options;
 internal sealed class DetectorOptions
 {
     private readonly Option<double?> _nominal = NominalOption(
-        "from a recording, a scenario or the configuration; otherwise 60"
+        "from the configuration, a recording or a scenario; otherwise 60"
     );
 
     private readonly Option<string?> _class = CheckedOption.Choice(
@@ -44,13 +41,10 @@ internal sealed class DetectorOptions
 
     public DetectorOptions(Command command)
     {
-        foreach (
-            Option option in (Option[])
-                [_nominal, .. DetectorKeys.All.Select(OptionFor), _class, _rated, _format, _eventsOnly]
-        )
-        {
-            command.Add(option);
-        }
+        Array.ForEach(
+            [_nominal, .. DetectorKeys.All.Select(OptionFor), _class, _rated, _format, _eventsOnly],
+            command.Add
+        );
     }
 
     public static Option<double?> NominalOption(string byDefault) =>
@@ -79,49 +73,21 @@ internal sealed class DetectorOptions
             _ => parsed.GetValue<double?>(key.Option),
         };
 
-    public double? NominalHz(ParseResult parsed) => parsed.GetValue(_nominal);
-
     public string? Format(ParseResult parsed) => parsed.GetValue(_format);
 
-    /// <summary>The settings from a file, if there is one, with what the command line overrides.</summary>
-    public DetectorSettings Apply(ParseResult parsed, DetectorSettings? fromFile, double nominalHz, Terminal terminal)
+    public Stated Read(ParseResult parsed)
     {
-        DetectorSettings settings = fromFile ?? DetectorChoice.DefaultsOf(ValueOf(parsed, DetectorKeys.Kind));
-        settings = PerformanceClass
-            .All.FirstOrDefault(named => named.Name == parsed.GetValue(_class))
-            ?.Configure(settings)
-            ?? settings;
-        settings = new DetectorSettings(settings)
+        var stated = new Stated
         {
-            NominalHz = nominalHz,
+            NominalHz = parsed.GetValue(_nominal),
             RatedRms = parsed.GetValue(_rated) is { } rated
                 ? [.. Enumerable.Repeat(rated, DetectorSettings.MaxChannels)]
-                : settings.RatedRms,
+                : null,
         };
-        foreach (DetectorKey key in DetectorKeys.All)
-        {
-            settings = key.Apply(settings, ValueOf(parsed, key));
-        }
-
-        settings = DetectorChoice.Honoured(settings, terminal);
-        if (
-            settings.JumpHz > 0
-            && (
-                settings.JumpHz > settings.NominalHz / 2
-                || settings.LongestWindowCycles < DetectorSettings.MinLadderCycles
-            )
-        )
-        {
-            throw CommandException.Usage(
-                $"--jump must be at most half the nominal frequency, and needs a --longest-window of {DetectorSettings.MinLadderCycles} or more."
-            );
-        }
-
-        return settings.DeadbandHz <= settings.NominalHz / 2
-            ? settings
-            : throw CommandException.Usage(
-                $"--deadband must be at most half the nominal frequency of {settings.NominalHz} Hz, not {settings.DeadbandHz}."
-            );
+        PerformanceClass? named = PerformanceClass.All.FirstOrDefault(named => named.Name == parsed.GetValue(_class));
+        return DetectorKeys
+            .All.Aggregate(stated, (sofar, key) => sofar.With(key, ValueOf(parsed, key)))
+            .Over(named?.Window ?? new Stated());
     }
 
     public IResultWriter CreateWriter(

@@ -1,6 +1,4 @@
-using System.CommandLine;
-using EdgeFreqDetect.Bench.Replay;
-using EdgeFreqDetect.Node.Messages;
+using EdgeFreqDetect.Replay;
 using EdgeFreqDetect.Signals;
 
 namespace EdgeFreqDetect.Cli.Options;
@@ -38,11 +36,7 @@ internal sealed class InputOptions
 
     public InputOptions(Command command)
     {
-        foreach (Option option in (Option[])[_channels, _rate, _separator, _encoding])
-        {
-            command.Add(option);
-        }
-
+        Array.ForEach<Option>([_channels, _rate, _separator, _encoding], command.Add);
         StreamOptions.AddTo(command);
     }
 
@@ -71,7 +65,5 @@ internal sealed class InputOptions
         name is null
             ? null
             : RecordingOptions.FindEncoding(name)
-                ?? throw CommandException.Usage(
-                    $"--encoding must be a name such as windows-1251 or gbk, not '{name}'."
-                );
+                ?? throw new UsageException($"--encoding must be a name such as windows-1251 or gbk, not '{name}'.");
 }

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using EdgeFreqDetect.Signals;
 
 namespace EdgeFreqDetect.Cli.Options;

@@ -15,21 +15,26 @@ internal sealed class CycleMeter
     /// <summary>A sample is a little-endian 32-bit word, with the code's 24 bits at the top.</summary>
     public const int WordBytes = 4;
 
-    /// <summary>
-    /// The largest step that is measured: an eighth of a turn, or 12.5% of nominal. Further off, one phasor a cycle
-    /// could be an alias.
-    /// </summary>
-    public const double MaxStep = Maths.Pi / 4;
+    public const double SquaredWordsPerCode = 1 << (2 * WordBitsBelowCode);
+
+    // The largest step that is measured is an eighth of a turn, or 12.5% of nominal. Further off, one phasor a cycle
+    // could be an alias. A tone must come back to 11.5%, so that it is never handed to and fro at the limit.
+    private const double MaxStep = 0.125 * 2 * Maths.Pi;
+    private const double MaxFirstStep = 0.115 * 2 * Maths.Pi;
 
     // With words of 2³¹, four to a term and 2¹⁰ terms at most, this leaves the sums under 2⁶².
     private const int TableBits = 18;
     private const int WordBitsBelowCode = 8;
-    private const double SquaredWordsPerCode = 1 << (2 * WordBitsBelowCode);
 
     // A sine's samples spread by at most 15 times its power in the measure used here. A tone at another
     // multiple of nominal, or a slow drift, leaks into the phasor but spreads far more.
     private const double MaxSpreadOverPower = 25;
     private const double DriftWeight = 4;
+
+    // Such a leak is weak, and a drift's is not steady. So a tone that has shown its spread at a steady amplitude need
+    // not do so again until its level is down to this share.
+    private const double SameToneLevel = 0.5;
+    private const double SteadyGrowth = 0.04;
 
     // In codes². Less is the rounding of a constant.
     private const double MinPower = 1e-3;
@@ -51,6 +56,9 @@ internal sealed class CycleMeter
     /// <summary>Whether every channel was constant.</summary>
     public bool IsSilent;
 
+    /// <summary>At a lower level, a cycle that has a step needs <see cref="CheckTone"/>.</summary>
+    public double CheckedDownToLevel;
+
     private readonly int[] _wordOffsets;
     private readonly long[] _cos;
     private readonly long[] _sin;
@@ -59,7 +67,6 @@ internal sealed class CycleMeter
     private readonly double _gainPerStep;
     private readonly double[] _lastReal;
     private readonly double[] _lastImaginary;
-    private readonly double[] _lastFirstSample;
 
     // Sums over the channels, with the real and imaginary parts kept apart until the image gain is applied.
     private double _cross;
@@ -69,8 +76,8 @@ internal sealed class CycleMeter
     private double _imaginaryPower;
     private double _lastRealPower;
     private double _lastImaginaryPower;
-    private double _spread;
     private bool _hadTone;
+    private int _liveChannel;
 
     /// <param name="channels">Which channels to measure.</param>
     /// <param name="samplesPerCycle">N.</param>
@@ -95,7 +102,6 @@ internal sealed class CycleMeter
         _codesPerSum = 2.0 / samplesPerCycle / (1 << (TableBits + WordBitsBelowCode));
         _lastReal = new double[channels.Length];
         _lastImaginary = new double[channels.Length];
-        _lastFirstSample = new double[channels.Length];
 
         // The slope at nominal of the image gain tan(ω/2) / tan(γ/2), against the step.
         _gainPerStep = 1 / (samplesPerCycle * Maths.Sin(2 * Maths.Pi / samplesPerCycle));
@@ -105,13 +111,14 @@ internal sealed class CycleMeter
     public void Forget() => _hadTone = HasStep = IsSilent = false;
 
     /// <summary>
-    /// Takes a cycle whose first frame starts at an offset, with so many bytes from one frame to the next.
+    /// Takes a cycle whose first frame starts at an offset, with so many bytes from one frame to the next. Returns
+    /// <see cref="HasStep"/>.
     /// </summary>
-    public void Take(byte[] words, int offset, int frameBytes)
+    public bool Take(byte[] words, int offset, int frameBytes)
     {
         _lastRealPower = _realPower;
         _lastImaginaryPower = _imaginaryPower;
-        _cross = _realDot = _imaginaryDot = _realPower = _imaginaryPower = _spread = 0;
+        _cross = _realDot = _imaginaryDot = _realPower = _imaginaryPower = 0;
         int[] wordOffsets = _wordOffsets;
         int channel = 0;
         do
@@ -119,26 +126,56 @@ internal sealed class CycleMeter
             AddChannel(words, channel, offset + wordOffsets[channel], frameBytes);
         } while (++channel < wordOffsets.Length);
 
+        bool hadTone = _hadTone;
+        bool hadStep = HasStep;
+        if (hadStep && MeasureStep(MaxStep))
+        {
+            return true;
+        }
+
+        CheckTone(words, offset, frameBytes);
+        if (_hadTone && hadTone && !hadStep)
+        {
+            // The image gain comes from the last step. There was none, so a first round finds it.
+            Step = 0;
+            return MeasureStep(MaxStep) && MeasureStep(MaxFirstStep);
+        }
+
+        return false;
+    }
+
+    /// <summary>Looks at the cycle that was taken last, for whether it holds a tone near nominal and no alias.</summary>
+    public void CheckTone(byte[] words, int offset, int frameBytes)
+    {
         double power = _realPower + _imaginaryPower;
         IsSilent = power < MinPower;
-        bool hasTone = !IsSilent && _spread < MaxSpreadOverPower * SquaredWordsPerCode * power;
-        if (!hasTone || !_hadTone)
-        {
-            _hadTone = hasTone;
-            HasStep = false;
-            Level = power / wordOffsets.Length;
-            return;
-        }
-
-        // The image gain comes from the last step. Where there was none, a first round finds it.
-        if (!HasStep)
-        {
-            Step = 0;
-            MeasureStep();
-        }
-
-        MeasureStep();
+        _hadTone = !IsSilent && Spread(words, offset, frameBytes) < MaxSpreadOverPower * SquaredWordsPerCode * power;
+        HasStep &= _hadTone;
+        Level = power / _wordOffsets.Length;
+        bool isSteady = HasStep && Growth * Growth < SteadyGrowth * SteadyGrowth;
+        CheckedDownToLevel = isSteady ? SameToneLevel * Level : double.MaxValue;
     }
+
+    /// <summary>The newest phasor of a channel, in codes. The measured channels are counted from 0.</summary>
+    public Phasor PhasorOf(int channel) => new(_lastReal[channel], _lastImaginary[channel]);
+
+    /// <summary>Where in a frame the word of a live channel is. It keeps to one until another is far stronger.</summary>
+    public int LiveWordOffset()
+    {
+        const double FarStronger = 16;
+        for (int channel = 0; channel < _wordOffsets.Length; channel++)
+        {
+            if (channel != _liveChannel && PowerOf(channel) > FarStronger * PowerOf(_liveChannel))
+            {
+                _liveChannel = channel;
+            }
+        }
+
+        return _wordOffsets[_liveChannel];
+    }
+
+    private double PowerOf(int channel) =>
+        (_lastReal[channel] * _lastReal[channel]) + (_lastImaginary[channel] * _lastImaginary[channel]);
 
     // A sine's table repeats itself in each quarter of the cycle, so four samples share two multiplications.
     private void AddChannel(byte[] words, int channel, int first, int frameBytes)
@@ -173,32 +210,44 @@ internal sealed class CycleMeter
         _imaginaryDot += imaginary * lastImaginary;
         _realPower += real * real;
         _imaginaryPower += imaginary * imaginary;
+    }
 
-        // Samples at uneven places, so that no harmonic has the same value at all of them.
-        double start = BitConverter.ToInt32(words, first);
-        double a = BitConverter.ToInt32(words, first + (_samplesPerCycle / 5 * frameBytes)) - start;
-        double b = BitConverter.ToInt32(words, inFirstHalf - first) - start;
-        double c = BitConverter.ToInt32(words, quarter + half) - start;
-        double drift = _hadTone ? start - _lastFirstSample[channel] : 0;
-        _lastFirstSample[channel] = start;
-        _spread += (a * a) + (b * b) + (c * c) + (DriftWeight * drift * drift);
+    // How far the first sample is from three at uneven places, so that no harmonic has the same value at all of them,
+    // and from the last one, which a tone near nominal comes back to.
+    private double Spread(byte[] words, int offset, int frameBytes)
+    {
+        int samples = _samplesPerCycle;
+        double spread = 0;
+        foreach (int wordOffset in _wordOffsets)
+        {
+            int first = offset + wordOffset;
+            double start = BitConverter.ToInt32(words, first);
+            double a = BitConverter.ToInt32(words, first + (samples / 5 * frameBytes)) - start;
+            double b = BitConverter.ToInt32(words, first + (((samples / 2) - 1) * frameBytes)) - start;
+            double c = BitConverter.ToInt32(words, first + (3 * samples / 4 * frameBytes)) - start;
+            double drift = BitConverter.ToInt32(words, first + ((samples - 1) * frameBytes)) - start;
+            spread += (a * a) + (b * b) + (c * c) + (DriftWeight * drift * drift);
+        }
+
+        return spread;
     }
 
     // tan(θ/2) = cross / (dot + power), and atan u ≈ u·(15 + 4u²) / (15 + 9u²), which is 0.6 mHz off at the end of the
     // range.
-    private void MeasureStep()
+    private bool MeasureStep(double maxStep)
     {
         double gain = 1 + (_gainPerStep * Step),
             gainSquared = gain * gain;
         double power = _realPower + (gainSquared * _imaginaryPower);
         double lastPower = _lastRealPower + (gainSquared * _lastImaginaryPower);
-        double meanPower = (power + lastPower) / 2;
+        double bothPowers = power + lastPower;
         double dot = _realDot + (gainSquared * _imaginaryDot);
-        double tangent = dot > 0 ? gain * _cross / (dot + meanPower) : 1,
+        double tangent = dot > 0 ? gain * _cross / (dot + (bothPowers / 2)) : 1,
             square = tangent * tangent;
-        double step = 2 * tangent * (15 + (4 * square)) / (15 + (9 * square));
-        Step = (HasStep = step * step < MaxStep * MaxStep) ? step : 0;
-        Growth = (power - lastPower) / (2 * meanPower);
+        double step = tangent * (30 + (8 * square)) / (15 + (9 * square));
+        Step = (HasStep = step * step < maxStep * maxStep) ? step : 0;
+        Growth = (power - lastPower) / bothPowers;
         Level = power / (gain * _wordOffsets.Length);
+        return HasStep;
     }
 }

@@ -19,7 +19,7 @@ internal sealed class StepTest
 
     private const double RootOfTwo = 1.41421356237;
 
-    /// <summary>The bare verdict on the newest window.</summary>
+    /// <summary>The bare verdict on the newest window. For a cycle with no window, set it to inside.</summary>
     public Side Verdict;
 
     /// <summary>What kept that verdict from raising its event.</summary>
@@ -38,32 +38,31 @@ internal sealed class StepTest
 
     public StepTest(StepWindow window, DetectorSettings settings)
     {
-        double stepPerHz = 2 * Maths.Pi / settings.CycleHz;
         _window = window;
-        _lowerStep = (settings.NominalHz - settings.DeadbandHz - settings.CycleHz) * stepPerHz;
-        _upperStep = (settings.NominalHz + settings.DeadbandHz - settings.CycleHz) * stepPerHz;
+        _lowerStep = StepWindow.SlopeOf(settings.NominalHz - settings.DeadbandHz, settings);
+        _upperStep = StepWindow.SlopeOf(settings.NominalHz + settings.DeadbandHz, settings);
     }
 
-    /// <summary>For a cycle with no window to test.</summary>
-    public void Break() => Verdict = Side.Inside;
-
-    /// <summary>
-    /// Tests the newest window, which must be measurable. Returns the side of a new excursion once it is confirmed.
-    /// </summary>
-    public Side Run(Side inProgress, double growth)
+    /// <summary>Tests the newest window, which must be measurable. True once its verdict is a new excursion.</summary>
+    public bool PicksUp(Side inProgress, double growth)
     {
         StepWindow window = _window;
         double slope = window.Slope;
-        Side side = slope > _upperStep ? Side.Over : Side.Under;
-        double edge = side == Side.Over ? _upperStep : _lowerStep;
-        double excess = (int)side * (slope - edge);
-        double evidence = excess / (window.Noise.Threshold * window.Sigma);
         HeldBy = Veto.None;
-        if (evidence <= 1)
+        double reach = window.Noise.Threshold * window.Sigma;
+        Side side =
+            slope - reach > _upperStep ? Side.Over
+            : slope + reach < _lowerStep ? Side.Under
+            : Side.Inside;
+        if (side == Side.Inside || side == inProgress)
         {
-            return Verdict = Side.Inside;
+            Verdict = side;
+            AgreeingWindows = 0;
+            return false;
         }
 
+        double edge = side == Side.Over ? _upperStep : _lowerStep;
+        double excess = (int)side * (slope - edge);
         if (side != Verdict || excess < FadedShare * _firstExcess)
         {
             AgreeingWindows = 0;
@@ -72,22 +71,17 @@ internal sealed class StepTest
 
         AgreeingWindows++;
         Verdict = side;
-        if (side == inProgress)
-        {
-            AgreeingWindows = 0;
-            return Side.Inside;
-        }
+        Evidence = excess / reach;
 
         // A fault moves the amplitude about as much as the phase. A change of frequency does not.
-        Evidence = evidence;
         bool isFault = 4 * excess * excess < growth * growth;
         if (!isFault && (AgreeingWindows >= PickUpWindows || HoldsWithoutAnyJump(window, (int)side, edge)))
         {
-            return side;
+            return true;
         }
 
         HeldBy = isFault ? Veto.VoltageChange : Veto.PickupTime;
-        return Side.Inside;
+        return false;
     }
 
     // A phase jump lies in two neighbouring steps at most. Whichever two of the last four are left out, the others must

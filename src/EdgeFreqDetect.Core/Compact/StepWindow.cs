@@ -25,6 +25,12 @@ internal sealed class StepWindow(double z)
     private const double JumpRadians = 0.01;
     private const double GrowthLimit = 0.046;
 
+    // A step in amplitude lies in two cycles at most. One that goes on moving is a swing, a collapse or flicker, and is
+    // measured through until it has been calm for a while, unless it moves as fast as in a fault.
+    private const int CyclesOfAJump = 2;
+    private const int CalmCycles = 8;
+    private const double FaultGrowth = 0.15;
+
     // In radians a cycle, from the newest to the one that has just left the window.
     public double Step0;
     public double Step1;
@@ -33,9 +39,6 @@ internal sealed class StepWindow(double z)
 
     /// <summary>How many of the newest steps are free of gaps and of jumps in amplitude.</summary>
     public int SoundSteps;
-
-    /// <summary>Whether the window is sound and holds no phase jump, so that it gives a reading.</summary>
-    public bool IsMeasurable;
 
     /// <summary>In radians a cycle.</summary>
     public double Slope;
@@ -47,19 +50,26 @@ internal sealed class StepWindow(double z)
 
     private double _lastGrowth;
     private double _lastResidualSquared;
+    private int _movingCycles;
+    private int _cyclesUntilCalm;
+
+    /// <summary>The slope of a tone.</summary>
+    public static double SlopeOf(double frequencyHz, DetectorSettings settings) =>
+        2 * Maths.Pi * (frequencyHz - settings.CycleHz) / settings.CycleHz;
 
     /// <summary>For a cycle with no step.</summary>
     public void Break(bool keepsNoise)
     {
         SoundSteps = 0;
-        IsMeasurable = false;
+        Step0 = Step1 = 0;
         if (!keepsNoise)
         {
             Noise.Reset();
         }
     }
 
-    public void Add(double step, double growth, double level)
+    /// <summary>Returns whether the window is sound and holds no phase jump, so that it gives a reading.</summary>
+    public bool Add(double step, double growth, double level)
     {
         double bend = growth - _lastGrowth;
         _lastGrowth = growth;
@@ -69,9 +79,15 @@ internal sealed class StepWindow(double z)
         Step2 = third;
         Step1 = second;
         Step0 = step;
+        Slope = (0.3 * (step + third)) + (0.4 * second);
+
+        if (_cyclesUntilCalm > 0)
+        {
+            _cyclesUntilCalm--;
+        }
 
         PhaseNoise noise = Noise;
-        if (growth * growth > GrowthLimit * GrowthLimit && IsBeyondNoise(growth))
+        if (growth * growth > GrowthLimit * GrowthLimit && IsBeyondNoise(growth) && IsJump(growth))
         {
             SoundSteps = 0;
         }
@@ -82,9 +98,8 @@ internal sealed class StepWindow(double z)
 
         if (SoundSteps < Cycles - 1)
         {
-            IsMeasurable = false;
             _lastResidualSquared = 0;
-            return;
+            return false;
         }
 
         // A jump inside a cycle is shared by two steps, and for one window it can look like a ramp. But it stirred the
@@ -99,9 +114,15 @@ internal sealed class StepWindow(double z)
 
         double excess = misfit - (ResidualVariance * noise.OutlierLevel);
         noise.Add(residualSquared / ResidualVariance, bend * bend / BendVariance, level);
-        IsMeasurable = excess < JumpRadians * JumpRadians;
-        Slope = (0.3 * (step + third)) + (0.4 * second);
         Sigma = Maths.RoughSqrt((SlopeVariance * noise.Variance) + (excess > 0 ? SlopeVariancePerMisfit * misfit : 0));
+        return excess < JumpRadians * JumpRadians;
+    }
+
+    private bool IsJump(double growth)
+    {
+        _movingCycles = _cyclesUntilCalm == 0 ? 1 : _movingCycles + 1;
+        _cyclesUntilCalm = CalmCycles;
+        return _movingCycles <= CyclesOfAJump || growth * growth > FaultGrowth * FaultGrowth;
     }
 
     private bool IsBeyondNoise(double growth) =>

@@ -4,7 +4,7 @@ namespace EdgeFreqDetect.Core.Compact;
 /// Decides whether there is a tone, by how many cycles in a row behave like one: 4 for a clean tone, and 10 for a noisy
 /// one.
 /// </summary>
-internal sealed class ToneScore
+internal sealed class ToneScore(CycleMeter meter, PeriodCounter periods)
 {
     private const int PresentScore = 9;
     private const int MaxScore = 12;
@@ -30,7 +30,8 @@ internal sealed class ToneScore
         IsPresent = false;
     }
 
-    public void Add(CycleMeter meter)
+    /// <summary>Takes the newest cycle, and returns <see cref="IsPresent"/>.</summary>
+    public bool Update()
     {
         double growth = meter.Growth,
             growthSquared = growth * growth;
@@ -38,12 +39,16 @@ internal sealed class ToneScore
         {
             if (_score == MaxScore)
             {
-                return;
+                return true;
             }
 
             double bend = meter.Step - _lastStep;
             _score += _score > 0 && growthSquared + (bend * bend) < CleanChange * CleanChange ? CleanScore : 1;
             _score = _score < MaxScore ? _score : MaxScore;
+        }
+        else if (!meter.HasStep && periods.RegularCycles > 0 && (IsPresent || periods.IsSteady))
+        {
+            _score += _score < MaxScore ? 1 : 0;
         }
         else
         {
@@ -51,6 +56,6 @@ internal sealed class ToneScore
         }
 
         _lastStep = meter.Step;
-        IsPresent = _score >= PresentScore || (IsPresent && _score > 0);
+        return IsPresent = _score >= PresentScore || (IsPresent && _score > 0);
     }
 }

@@ -1,4 +1,3 @@
-using EdgeFreqDetect.Core.Channels;
 using EdgeFreqDetect.Core.Numerics;
 using EdgeFreqDetect.Core.Samples;
 
@@ -10,7 +9,7 @@ namespace EdgeFreqDetect.Core.Pickup;
 /// ringing line are unequal, beat against each other and decay. Without the three phases of a bus this cannot be seen,
 /// and every tone is taken to be live.
 /// </summary>
-internal sealed class DyingLineWatch(BusFinder buses, PickupTuning tuning, DetectorSettings settings)
+internal sealed class DyingLineWatch(PickupTuning tuning, DetectorSettings settings)
 {
     // The trusted reading describes the middle of its window, not its end.
     private const double ReadingLagCycles = 2;
@@ -35,15 +34,18 @@ internal sealed class DyingLineWatch(BusFinder buses, PickupTuning tuning, Detec
         IsDying = _isSuspected = false;
     }
 
-    /// <summary>Takes the frequency of the newest phasors, at each hop at which the readings are interrupted.</summary>
-    public void Update(double frequencyHz, double timeSeconds)
+    /// <summary>Takes what the newest phasors show, for as long as the readings are interrupted.</summary>
+    /// <param name="frequencyHz">Their frequency.</param>
+    /// <param name="bus">Their symmetrical components, as shares of the usual level.</param>
+    /// <param name="timeSeconds">Now.</param>
+    /// <param name="hops">How many hops this call stands for.</param>
+    public void Update(double frequencyHz, Sequences bus, double timeSeconds, int hops)
     {
         _suspectedSeconds = _isSuspected ? _suspectedSeconds : timeSeconds;
-        Sequences bus = buses.Liveliest(frequencyHz / settings.CycleHz);
         IsDying = IsTooSudden(frequencyHz) && LooksDead(bus);
 
         // Any step unbalances the phasors while it passes through them, but for no more than a cycle.
-        _unbalancedHops = IsDying ? Hop.Older(_unbalancedHops) : 0;
+        _unbalancedHops = IsDying ? _unbalancedHops + hops : 0;
         _isSuspected |= _unbalancedHops > Hop.PerCycle;
         if (HasMoved(bus))
         {

@@ -2,9 +2,32 @@ using EdgeFreqDetect.Core.Numerics;
 
 namespace EdgeFreqDetect.Core.Samples;
 
-/// <summary>
-/// The fractional bits of each fixed-point quantity. docs/fixed-point.md shows that nothing can overflow.
-/// </summary>
+// Fixed point covers the phasor sums, the window sums and the test's comparison. The rest stays in floating point.
+//
+// Why nothing can overflow. Qn means n fractional bits. The bounds are for the worst settings: full-scale input on
+// 8 channels, 4096 samples a cycle, and a tapered window of 600 cycles (K = 1199 phasors). Each follows from those
+// above it, and all stay under 2⁶³. FixedPointTests plays full-scale square waves at those settings.
+//
+// Quantity                            Format  At most  Because
+// Code                                Q0      2²³      Checked on every sample
+// Bridged code                        Q0      2²⁵      A code plus the difference of two
+// Carrier table                       Q22     2²³      A sine, times under 2 when it is tuned
+// A period's sum                      Q22     2⁶¹      Under 2¹³ products
+// Part of a phasor (32 bits)          Q4      2²⁸      The sum times 2/N, and limited to this. A line voltage's is 15% more
+// Image gain                          Q28     2³⁰      Under 2.3 at 1.9 times nominal
+// Steering table                      Q28     2²⁹      A sine times a taper of up to 2
+// Steered phasor, before its shift    Q32     2⁶⁰      (2²⁸ + 2³⁰) · 2²⁹
+// S0                                  Q4      2⁴³      Under 2¹¹ terms of 2³²
+// S1                                  Q5      2⁵⁴      Each times 2k, under 2¹¹
+// S2                                  Q20     2⁵⁷      Each times (k² − mean k²)/K² in Q16, under 2¹⁴
+// A channel's sums, shifted together          2²²      The shift is chosen so
+// Energy, slope, bulge of a channel           2⁴⁵      Two products
+// Channel weight                      Q14     2¹⁴      Relative to the largest
+// The same over all channels                  2⁶²      8 · 2¹⁴ · 2⁴⁵
+// Slope², in the comparison                   2⁶⁰      The slope is shifted to 30 bits
+// Threshold                                   3 · 2⁶¹  Three saturating terms
+
+/// <summary>The fractional bits of each fixed-point quantity.</summary>
 internal static class Q
 {
     public const int FullScaleCode = DetectorSettings.FullScaleCode;

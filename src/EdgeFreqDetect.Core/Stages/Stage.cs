@@ -28,7 +28,7 @@ public sealed class Stage
     private readonly double _sigmas;
     private readonly double _cycleSeconds;
     private readonly double _windowSeconds;
-    private readonly RocofAverager? _rocof;
+    private readonly RocofMeter? _rocof;
     private bool _isTiming;
     private double _sinceSeconds;
     private double _headStartSeconds;
@@ -59,11 +59,17 @@ public sealed class Stage
         _sigmas = Quantiles.Normal(detector.Alpha);
         _cycleSeconds = 1 / detector.NominalHz;
         _windowSeconds = detector.WindowCycles / detector.NominalHz;
-        _rocof = kind == StageKind.Rocof ? new RocofAverager(detector) : null;
+        _rocof = kind == StageKind.Rocof ? new RocofMeter(detector) : null;
     }
 
     /// <summary>Whether the limit has been exceeded for the delay, and has not cleared since.</summary>
     public bool IsTripped { get; private set; }
+
+    /// <summary>While it is timing toward a trip, when its delay began. Otherwise NaN.</summary>
+    public double PickedUpSeconds => _isTiming && !IsTripped ? _sinceSeconds - _headStartSeconds : double.NaN;
+
+    /// <summary>The delay that holds where a shorter one was asked for, so that a phase jump cannot trip it.</summary>
+    public double LeastDelaySeconds => MinWaitWindows * _windowSeconds;
 
     /// <summary>The rate that a ROCOF stage has measured. Otherwise NaN.</summary>
     public double RocofHzPerSecond => _rocof == null ? double.NaN : _rocof.HzPerSecond;

@@ -59,6 +59,11 @@ internal sealed class UndervoltageElement
     public void Update(double level, bool hasTone)
     {
         _level = level;
+        if (!IsLow && level >= _limitShare * _usual)
+        {
+            return;
+        }
+
         IsLow = level < _limitShare * _usual * (IsLow ? ReturnRatio : 1);
         if (!IsLow || !hasTone || _isRated)
         {
@@ -68,6 +73,7 @@ internal sealed class UndervoltageElement
         {
             _usual = level;
             IsLow = false;
+            _newLevel.Reset();
         }
     }
 
@@ -79,11 +85,21 @@ internal sealed class UndervoltageElement
             return;
         }
 
-        _usual +=
-            _usual == 0 ? _level
-            : _level < _usual ? (_level - _usual) * _sinkPerCycle
-            : 0;
-        _lowestOfLate = _level < _lowestOfLate ? _level : _lowestOfLate;
+        double level = _level;
+        if (level < _usual)
+        {
+            _usual += (level - _usual) * _sinkPerCycle;
+        }
+        else if (_usual == 0)
+        {
+            _usual = level;
+        }
+
+        if (level < _lowestOfLate)
+        {
+            _lowestOfLate = level;
+        }
+
         if (++_cyclesOfLate == RiseCycles)
         {
             _usual = Maths.Max(_usual, _lowestOfLate);

@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace EdgeFreqDetect.Devices.Linux;
 
 /// <summary>Linux's real-time scheduling, without which a busy system loses samples.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class RealTime
 {
     // Just under the kernel's interrupt and SPI threads, at 50, on which sampling depends.

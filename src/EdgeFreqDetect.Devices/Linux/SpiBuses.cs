@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace EdgeFreqDetect.Devices.Linux;
 
 /// <summary>Linux's SPI devices.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SpiBuses
 {
     /// <summary>Checks that this user can open a device.</summary>

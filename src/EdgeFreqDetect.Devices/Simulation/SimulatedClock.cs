@@ -1,19 +1,17 @@
-using System.Diagnostics;
-
 namespace EdgeFreqDetect.Devices.Simulation;
 
 /// <summary>
 /// Time that passes only when a driver sleeps or uses the bus, with a busy Linux's delays. A run is therefore
 /// the same on every machine. When paced, it is also held back to real time. Not thread-safe.
 /// </summary>
-internal sealed class SimulatedClock(SimulatedFaults faults, bool isPaced = false) : IClock
+internal sealed class SimulatedClock(SimulatedFaults faults, bool isPaced, TimeProvider time) : IClock
 {
     private const long Second = 1_000_000_000;
     private const long PacingStep = 2_000_000;
 
     private readonly Random _random = new(2);
-    private readonly DateTimeOffset _startUtc = DateTimeOffset.UtcNow;
-    private readonly long _startTimestamp = Stopwatch.GetTimestamp();
+    private readonly DateTimeOffset _startUtc = time.GetUtcNow();
+    private readonly long _startTimestamp = time.GetTimestamp();
     private long _nextStall = Second / 2;
     private long _nextPacing;
 
@@ -29,8 +27,7 @@ internal sealed class SimulatedClock(SimulatedFaults faults, bool isPaced = fals
         if (isPaced && Nanoseconds >= _nextPacing)
         {
             _nextPacing = Nanoseconds + PacingStep;
-            double aheadMilliseconds =
-                (Nanoseconds / 1e6) - Stopwatch.GetElapsedTime(_startTimestamp).TotalMilliseconds;
+            double aheadMilliseconds = (Nanoseconds / 1e6) - time.GetElapsedTime(_startTimestamp).TotalMilliseconds;
             Thread.Sleep((int)Math.Max(0, aheadMilliseconds));
         }
     }

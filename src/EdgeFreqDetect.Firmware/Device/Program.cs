@@ -1,11 +1,14 @@
 using System;
 using System.Device.Gpio;
 using System.Threading;
+using GC = nanoFramework.Runtime.Native.GC;
 
 namespace EdgeFreqDetect.Firmware;
 
 internal static class Program
 {
+    private const int CollectEveryMilliseconds = 1000;
+
     private static void Main()
     {
         try
@@ -45,11 +48,13 @@ internal static class Program
             OutputPin.Open(gpio, settings.HeartbeatPin),
             OutputPin.Open(gpio, settings.WatchdogPin)
         );
-        Console.WriteLine(
-            "edgefreq: sampling takes up to " + Json.Number(LoadCheck.Run(settings, clock), 0) + "% of the processor"
-        );
+        Console.WriteLine("edgefreq: " + LoadCheck.Fit(settings, clock));
 
         Mailbox mailbox = Mailbox.Open(store);
+
+        // Starting up leaves much garbage, which must go before the ADC starts.
+        GC.Run(compactHeap: true);
+        new Thread(CollectGarbage).Start();
         var sampler = new Sampler(settings, settings.Detector, new I2sInput(settings), clock, mailbox, pins);
         if (settings.BrokerHost.Length > 0)
         {
@@ -69,6 +74,17 @@ internal static class Program
         {
             mailbox.IsAdcOk = false;
             pins.Release();
+        }
+    }
+
+    // Left alone, the runtime collects only when the heap is full, and then stops every thread for longer than the DMA
+    // buffer lasts. A second's garbage takes a moment, and this thread gets its turn as sampling goes to sleep.
+    private static void CollectGarbage()
+    {
+        while (true)
+        {
+            Thread.Sleep(CollectEveryMilliseconds);
+            GC.Run(compactHeap: false);
         }
     }
 

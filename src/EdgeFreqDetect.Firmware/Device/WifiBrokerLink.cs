@@ -17,6 +17,7 @@ internal sealed class WifiBrokerLink(FirmwareSettings settings, string? authorit
     private const ushort KeepAliveSeconds = 15;
 
     private readonly AutoResetEvent _answered = new(false);
+    private readonly string _broker = settings.BrokerHost + ":" + Json.Number(settings.BrokerPort, 0);
     private MqttClient? _client;
     private int _acknowledgedId;
 
@@ -54,6 +55,10 @@ internal sealed class WifiBrokerLink(FirmwareSettings settings, string? authorit
             socket.Send(greeting);
             return socket.Poll(milliseconds * 1000, SelectMode.SelectRead);
         }
+        catch (SocketException failure)
+        {
+            throw Failures.Of("cannot reach " + _broker, failure);
+        }
         finally
         {
             socket.Close();
@@ -66,33 +71,19 @@ internal sealed class WifiBrokerLink(FirmwareSettings settings, string? authorit
 
         // The client looks the name up again, from the cache, and would not say what failed.
         LookUpBroker();
-        bool usesTls = authorityPem != null;
-        _client = new MqttClient(
-            settings.BrokerHost,
-            settings.BrokerPort,
-            usesTls,
-            usesTls ? new X509Certificate(authorityPem) : null,
-            null,
-            usesTls ? MqttSslProtocols.TLSv1_2 : MqttSslProtocols.None
-        );
-        _client.Settings.ValidateServerCertificate = true;
-        _client.MqttMsgPublished += OnPublished;
-        bool hasLogin = settings.BrokerUsername.Length > 0;
-        MqttReasonCode answer = _client.Connect(
-            "edgefreq-" + settings.DeviceId,
-            hasLogin ? settings.BrokerUsername : null,
-            hasLogin ? settings.BrokerPassword : null,
-            willRetain: true,
-            MqttQoSLevel.AtLeastOnce,
-            willFlag: true,
-            willTopic,
-            willPayload,
-            cleanSession: true,
-            KeepAliveSeconds
-        );
+        MqttReasonCode answer;
+        try
+        {
+            answer = Open(willTopic, willPayload);
+        }
+        catch (Exception failure)
+        {
+            throw Failures.Of("cannot connect to " + _broker + (authorityPem == null ? "" : " by TLS"), failure);
+        }
+
         if (answer != MqttReasonCode.Success)
         {
-            throw new InvalidOperationException("the broker refused the connection");
+            throw new InvalidOperationException(_broker + " refused the connection: " + MeaningOf(answer));
         }
     }
 
@@ -112,7 +103,7 @@ internal sealed class WifiBrokerLink(FirmwareSettings settings, string? authorit
         {
             if (!_answered.WaitOne(AnswerMilliseconds, false))
             {
-                throw new InvalidOperationException("the broker did not answer");
+                throw new InvalidOperationException(_broker + " did not acknowledge a message");
             }
         }
     }
@@ -129,6 +120,57 @@ internal sealed class WifiBrokerLink(FirmwareSettings settings, string? authorit
         }
 
         _client = null;
+    }
+
+    private static string MeaningOf(MqttReasonCode refusal) =>
+        refusal switch
+        {
+            MqttReasonCode.ConnectionRefusedUnacceptableProtocolVersion => "it does not speak MQTT 3.1.1",
+            MqttReasonCode.ConnectionRefusedIdentifierRejected => "it does not take this device_id",
+            MqttReasonCode.ConnectionRefusedServerUnavailable => "it is out of service",
+            MqttReasonCode.ConnectionRefusedBadUserNameOrPassword or MqttReasonCode.ConnectionRefusedNotAuthorized =>
+                "check mqtt_username and mqtt_password",
+            _ => "code " + Json.Number((int)refusal, 0),
+        };
+
+    private MqttReasonCode Open(string willTopic, string willPayload)
+    {
+        bool usesTls = authorityPem != null;
+        _client = new MqttClient(
+            settings.BrokerHost,
+            settings.BrokerPort,
+            usesTls,
+            authorityPem == null ? null : CertificateIn(authorityPem),
+            null,
+            usesTls ? MqttSslProtocols.TLSv1_2 : MqttSslProtocols.None
+        );
+        _client.Settings.ValidateServerCertificate = true;
+        _client.MqttMsgPublished += OnPublished;
+        bool hasLogin = settings.BrokerUsername.Length > 0;
+        return _client.Connect(
+            "edgefreq-" + settings.DeviceId,
+            hasLogin ? settings.BrokerUsername : null,
+            hasLogin ? settings.BrokerPassword : null,
+            willRetain: true,
+            MqttQoSLevel.AtLeastOnce,
+            willFlag: true,
+            willTopic,
+            willPayload,
+            cleanSession: true,
+            KeepAliveSeconds
+        );
+    }
+
+    private X509Certificate CertificateIn(string pem)
+    {
+        try
+        {
+            return new X509Certificate(pem);
+        }
+        catch (ArgumentException)
+        {
+            throw new InvalidOperationException(settings.CaFile + " holds no PEM certificate");
+        }
     }
 
     private IPAddress LookUpBroker()

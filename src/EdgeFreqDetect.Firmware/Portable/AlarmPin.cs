@@ -19,14 +19,23 @@ internal sealed class AlarmPin
         Release();
     }
 
-    public void Drive(bool isWanted, long nowMilliseconds)
+    /// <summary>Returns whether the pin is as wanted. It is not while the minimum pulse holds it.</summary>
+    public bool Drive(bool isWanted, long nowMilliseconds)
     {
-        if (isWanted != _isActive && (isWanted || nowMilliseconds >= _holdUntil))
+        if (isWanted == _isActive)
         {
-            _isActive = isWanted;
-            _holdUntil = nowMilliseconds + _minPulseMilliseconds;
-            _pin?.Write(isWanted != _isActiveLow);
+            return true;
         }
+
+        if (!isWanted && nowMilliseconds < _holdUntil)
+        {
+            return false;
+        }
+
+        _isActive = isWanted;
+        _holdUntil = nowMilliseconds + _minPulseMilliseconds;
+        _pin?.Write(isWanted != _isActiveLow);
+        return true;
     }
 
     public void Release()

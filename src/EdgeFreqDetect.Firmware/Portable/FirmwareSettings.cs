@@ -13,6 +13,9 @@ internal sealed class FirmwareSettings
     private const int MaxPin = 48;
     private const double RmsOfFullScaleSine = 0.70710678;
 
+    // With fewer, the 11th and 13th harmonics, which are strong on a grid, would be aliases of the fundamental.
+    private const int FewestSamplesPerCycle = 16;
+
     private long _claimedPins;
 
     public FirmwareSettings(string text)
@@ -56,6 +59,8 @@ internal sealed class FirmwareSettings
             UndervoltageShare =
                 file.Number("undervoltage_percent", 40, 0, 100 * DetectorSettings.MaxUndervoltageShare) / 100,
             RatedRms = new[] { ratedRms, ratedRms },
+
+            // Older files have this key. It takes effect only on three phases, which a board does not have.
             MaxRocofHzPerSecond = file.Number("max_rocof_hz_s", 10, 0, 1_000_000),
         };
         if (isCompact)
@@ -70,8 +75,7 @@ internal sealed class FirmwareSettings
             };
         }
 
-        Decimation = AdcRateHz / (nominalHz * Detector.SamplesPerCycle);
-        if (Detector.SamplesPerCycle % 4 != 0 || Decimation * nominalHz * Detector.SamplesPerCycle != AdcRateHz)
+        if (!CanTake(Detector.SamplesPerCycle))
         {
             throw new ArgumentException(
                 "samples_per_cycle must be a multiple of 4 that, times nominal_hz, divides adc_rate_hz"
@@ -98,7 +102,7 @@ internal sealed class FirmwareSettings
         BrokerPort = file.Whole("mqtt_port", CaFile.Length > 0 ? 8883 : 1883, 1, 65_535);
         BrokerUsername = file.Text("mqtt_username", "");
         BrokerPassword = file.Text("mqtt_password", "");
-        ReadingIntervalCycles = nominalHz * file.Whole("reading_interval_s", 1, 1, 3600);
+        ReadingIntervalSeconds = file.Whole("reading_interval_s", 1, 1, 3600);
         file.RefuseUnknownKeys();
         if (BrokerHost.Length > 0 && (DeviceId.Length == 0 || WifiName.Length == 0))
         {
@@ -116,14 +120,14 @@ internal sealed class FirmwareSettings
 
     public string DeviceId { get; }
 
-    public DetectorSettings Detector { get; }
+    public DetectorSettings Detector { get; private set; }
 
     public int AdcRateHz { get; }
 
     /// <summary>
     /// One ADC frame in this many is used. The front end's filter makes that safe, and it costs nothing.
     /// </summary>
-    public int Decimation { get; }
+    public int Decimation => AdcRateHz / ((int)Detector.NominalHz * Detector.SamplesPerCycle);
 
     /// <summary>Which word of a stereo frame is the first channel.</summary>
     public int FirstWord { get; }
@@ -167,7 +171,38 @@ internal sealed class FirmwareSettings
 
     public string BrokerPassword { get; }
 
-    public int ReadingIntervalCycles { get; }
+    public int ReadingIntervalSeconds { get; private set; }
+
+    /// <summary>Whether it does less than the file asks for, since the board is slow.</summary>
+    public bool IsLowered { get; private set; }
+
+    /// <summary>Takes about a third fewer samples a cycle. False if it takes the fewest already.</summary>
+    public bool TryTakeFewerSamples()
+    {
+        int twoThirds = 2 * Detector.SamplesPerCycle / 3;
+        int fewer = twoThirds > FewestSamplesPerCycle ? twoThirds : FewestSamplesPerCycle;
+        while (fewer >= FewestSamplesPerCycle && !CanTake(fewer))
+        {
+            fewer--;
+        }
+
+        if (fewer < FewestSamplesPerCycle || fewer >= Detector.SamplesPerCycle)
+        {
+            return false;
+        }
+
+        Detector = new DetectorSettings(Detector) { SamplesPerCycle = fewer };
+        return IsLowered = true;
+    }
+
+    public void PublishAtMostEvery(int seconds)
+    {
+        if (ReadingIntervalSeconds < seconds)
+        {
+            ReadingIntervalSeconds = seconds;
+            IsLowered = true;
+        }
+    }
 
     private static bool IsCompact(string kind) =>
         kind == "compact" || kind == "full"
@@ -184,6 +219,9 @@ internal sealed class FirmwareSettings
             }
         }
     }
+
+    private bool CanTake(int samplesPerCycle) =>
+        samplesPerCycle % 4 == 0 && AdcRateHz % ((int)Detector.NominalHz * samplesPerCycle) == 0;
 
     private void WarnOfWhatCompactLacks(DetectorSettings asked)
     {

@@ -58,7 +58,8 @@ internal static class Json
         long lostSamples,
         int outbox,
         string alarm,
-        DateTime utc
+        DateTime utc,
+        string more = ""
     ) =>
         "{\"type\":\"status\",\"status\":\""
         + (isAdcOk ? "online" : "fault")
@@ -75,7 +76,18 @@ internal static class Json
         + ",\"alarms\":["
         + alarm
         + "]"
+        + more
         + End(utc);
+
+    /// <summary>What a slow board does in place of what it was asked to, for the status. Empty on any other.</summary>
+    public static string SlowBoard(FirmwareSettings settings) =>
+        !settings.IsLowered
+            ? ""
+            : ",\"slow_board\":{\"samples_per_cycle\":"
+                + Digits(settings.Detector.SamplesPerCycle, 1)
+                + ",\"reading_interval_s\":"
+                + Digits(settings.ReadingIntervalSeconds, 1)
+                + "}";
 
     /// <summary>An open excursion, for the status.</summary>
     public static string Alarm(PendingEvent open, int pin) =>
@@ -147,17 +159,10 @@ internal static class Json
             + Number(ended == null ? double.NaN : ended.SteepestRocofHzPerSecond, 4);
     }
 
-    private static string Digits(long value, int width)
-    {
-        char[] digits = new char[20];
-        int first = digits.Length;
-        for (; value > 0 || digits.Length - first < width; value /= 10)
-        {
-            digits[--first] = (char)('0' + (int)(value % 10));
-        }
-
-        return new string(digits, first, digits.Length - first);
-    }
+    // The runtime writes a number natively, in a tenth of the time that a loop over its digits takes.
+#pragma warning disable CA1305 // A whole number that is not negative is the same in every culture, and a board has one.
+    private static string Digits(long value, int width) => value.ToString().PadLeft(width, '0');
+#pragma warning restore CA1305
 
     private static string End(DateTime utc) => Time("utc", utc) + "}";
 

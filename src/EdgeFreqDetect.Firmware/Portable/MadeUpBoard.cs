@@ -16,13 +16,10 @@ internal sealed class MadeUpBoard : IAudioInput, IBoardClock, IOutputPin
 
     private readonly byte[] _healthyCycle;
     private readonly byte[] _faultedCycle;
-    private readonly int _adcRateHz;
     private int _at;
-    private long _frames;
 
     public MadeUpBoard(FirmwareSettings settings)
     {
-        _adcRateHz = settings.AdcRateHz;
         _healthyCycle = Cycle(settings, Peak, delay: 0);
         _faultedCycle = Cycle(settings, Peak / 2, delay: 1);
     }
@@ -34,7 +31,7 @@ internal sealed class MadeUpBoard : IAudioInput, IBoardClock, IOutputPin
 
     public int CapacityFrames => _healthyCycle.Length;
 
-    public long Milliseconds => _frames * 1000 / _adcRateHz;
+    public long Milliseconds { get; private set; }
 
     public DateTime UtcNow => DateTime.UtcNow;
 
@@ -47,15 +44,11 @@ internal sealed class MadeUpBoard : IAudioInput, IBoardClock, IOutputPin
             0,
             buffer.Length
         );
-        _frames += buffer.Length / FrameFeeder.BytesPerFrame;
         _at = (_at + buffer.Length) % _healthyCycle.Length;
         Cycles += _at == 0 ? 1 : 0;
     }
 
-    public void Sleep(int milliseconds)
-    {
-        // Time passes only by reading.
-    }
+    public void Sleep(int milliseconds) => Milliseconds += milliseconds;
 
     public void Write(bool isHigh)
     {

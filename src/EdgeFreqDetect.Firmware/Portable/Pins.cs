@@ -12,7 +12,6 @@ internal sealed class Pins
     private readonly AlarmPin _over;
     private readonly AlarmPin _heartbeat;
     private readonly AlarmPin _watchdog;
-    private long _beatDueAt;
 
     public Pins(
         FirmwareSettings settings,
@@ -28,22 +27,17 @@ internal sealed class Pins
         _watchdog = new AlarmPin(watchdog, isActiveLow: false, 0);
     }
 
-    public void DriveAlarms(EventKind excursion, long nowMilliseconds)
-    {
-        _under.Drive(excursion == EventKind.Under, nowMilliseconds);
-        _over.Drive(excursion == EventKind.Over, nowMilliseconds);
-    }
+    /// <summary>Returns whether both pins now show the excursion, so that they need no further call.</summary>
+    public bool DriveAlarms(EventKind excursion, long nowMilliseconds) =>
+        _under.Drive(excursion == EventKind.Under, nowMilliseconds)
+        & _over.Drive(excursion == EventKind.Over, nowMilliseconds);
 
     /// <summary>The watchdog is fed for as long as sampling runs, since a restart cannot mend a dead ADC.</summary>
     public void Beat(bool isAdcOk, long nowMilliseconds)
     {
-        if (nowMilliseconds >= _beatDueAt)
-        {
-            long beats = nowMilliseconds / BeatMilliseconds;
-            _beatDueAt = (beats + 1) * BeatMilliseconds;
-            _heartbeat.Drive(isAdcOk && beats % 2 == 1, nowMilliseconds);
-            _watchdog.Drive(beats % 2 == 1, nowMilliseconds);
-        }
+        bool isHigh = nowMilliseconds / BeatMilliseconds % 2 == 1;
+        _heartbeat.Drive(isAdcOk && isHigh, nowMilliseconds);
+        _watchdog.Drive(isHigh, nowMilliseconds);
     }
 
     public void Release()

@@ -13,6 +13,10 @@ internal sealed class Publisher(
 )
 {
     private const int IdleMilliseconds = 50;
+
+    // The runtime lets a thread that has slept run on for up to 80 ms, ahead of sampling and whatever its priority. So
+    // this one sleeps for a cycle after each piece of work.
+    private const int BreathMilliseconds = 20;
     private const int FirstBackOffMilliseconds = 1000;
     private const int LongestBackOffMilliseconds = 60_000;
 
@@ -23,6 +27,7 @@ internal sealed class Publisher(
 
     private readonly Connector _connector = new(settings, link, clock, store);
     private readonly string _topic = "edgefreq/" + settings.DeviceId + "/";
+    private readonly string _slowBoard = Json.SlowBoard(settings);
     private readonly bool _hasPins =
         settings.UnderPin != FirmwareSettings.NoPin
         || settings.OverPin != FirmwareSettings.NoPin
@@ -44,6 +49,7 @@ internal sealed class Publisher(
             {
                 _connector.Connect(_topic + "status", Json.Offline);
                 _connectedAt = _statusDueAt = clock.Milliseconds;
+                clock.Sleep(BreathMilliseconds);
             }
 
             Send();
@@ -79,6 +85,12 @@ internal sealed class Publisher(
 
     private int PinOf(PendingEvent open) => open.Decided.Kind == EventKind.Under ? settings.UnderPin : settings.OverPin;
 
+    private void Publish(string leaf, string payload, bool isAcknowledged, bool isRetained)
+    {
+        link.Publish(_topic + leaf, payload, isAcknowledged, isRetained);
+        clock.Sleep(BreathMilliseconds);
+    }
+
     private void Send()
     {
         bool hasChanged =
@@ -89,8 +101,8 @@ internal sealed class Publisher(
             _shownState = mailbox.State;
             _shownAlarm = mailbox.Excursion;
             string alarm = _shownAlarm == null ? "" : Json.Alarm(_shownAlarm, PinOf(_shownAlarm));
-            link.Publish(
-                _topic + "status",
+            Publish(
+                "status",
                 Json.Status(
                     _shownAdcOk,
                     _hasPins,
@@ -98,7 +110,8 @@ internal sealed class Publisher(
                     mailbox.LostSamples,
                     mailbox.Count,
                     alarm,
-                    clock.UtcNow
+                    clock.UtcNow,
+                    _slowBoard
                 ),
                 isAcknowledged: true,
                 isRetained: true
@@ -108,14 +121,14 @@ internal sealed class Publisher(
 
         for (PendingEvent? pending = mailbox.PeekEvent(); pending != null; pending = mailbox.PeekEvent())
         {
-            link.Publish(_topic + "event", pending.ToJson(), isAcknowledged: true, isRetained: false);
+            Publish("event", pending.ToJson(), isAcknowledged: true, isRetained: false);
             mailbox.MarkDelivered(pending);
         }
 
         string? reading = mailbox.TakeReading();
         if (reading != null)
         {
-            link.Publish(_topic + "reading", reading, isAcknowledged: false, isRetained: false);
+            Publish("reading", reading, isAcknowledged: false, isRetained: false);
         }
     }
 }

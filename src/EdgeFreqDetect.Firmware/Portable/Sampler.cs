@@ -10,7 +10,9 @@ internal sealed class Sampler : IDetectorListener
 {
     // The DMA hands over this many frames at a time.
     private const int DmaBlockFrames = 256;
-    private const int StuckMilliseconds = 250;
+
+    // Health is looked at this often. An ADC that has given one code throughout that time is stuck.
+    private const int HealthMilliseconds = 250;
 
     private readonly IAudioInput _adc;
     private readonly IBoardClock _clock;
@@ -22,12 +24,13 @@ internal sealed class Sampler : IDetectorListener
     private readonly int _decimation;
     private readonly int _stepFrames;
     private readonly int _maxLateMilliseconds;
-    private readonly int _stuckFrames;
     private readonly int _readingIntervalCycles;
     private long _startedAt = -1;
     private long _adcFrames;
     private long _skippedSamples;
-    private long _changedAtFrame;
+    private long _healthDueAt;
+    private bool _hasAdcChanged;
+    private bool _arePinsBehind;
     private bool _hadEvent;
     private int _cycles;
     private EventKind _excursion = EventKind.Clear;
@@ -51,8 +54,7 @@ internal sealed class Sampler : IDetectorListener
         _decimation = settings.Decimation;
         _stepFrames = _feeder.Buffer.Length / FrameFeeder.BytesPerFrame;
         _maxLateMilliseconds = (adc.CapacityFrames - (3 * DmaBlockFrames) - _stepFrames) * 1000 / _adcRateHz;
-        _stuckFrames = _adcRateHz * StuckMilliseconds / 1000;
-        _readingIntervalCycles = settings.ReadingIntervalCycles;
+        _readingIntervalCycles = settings.ReadingIntervalSeconds * (int)detector.NominalHz;
     }
 
     /// <summary>Handles the next buffer of frames, waiting for it if need be.</summary>
@@ -65,36 +67,34 @@ internal sealed class Sampler : IDetectorListener
         }
 
         // Sleeping lets the network run, which waiting inside the read would not.
-        IBoardClock clock = _clock;
-        long dueAt = _startedAt + ((_adcFrames + _stepFrames) * 1000 / _adcRateHz);
-        long early = dueAt - clock.Milliseconds;
-        if (early > 0)
+        long frames = _adcFrames + _stepFrames;
+        long dueAt = _startedAt + (frames * 1000 / _adcRateHz);
+        long late = _clock.Milliseconds - dueAt;
+        if (late < 0)
         {
-            clock.Sleep((int)early);
+            _clock.Sleep((int)-late);
+            late = _clock.Milliseconds - dueAt;
         }
 
-        if (clock.Milliseconds - dueAt > _maxLateMilliseconds)
+        if (late > _maxLateMilliseconds)
         {
             SkipOverrun();
             return;
         }
 
-        FrameFeeder feeder = _feeder;
-        _adc.Read(feeder.Buffer);
-        _adcFrames += _stepFrames;
+        _adc.Read(_feeder.Buffer);
+        _adcFrames = frames;
         _hadEvent = false;
-        if (feeder.Feed())
+        _hasAdcChanged |= _feeder.Feed();
+        if (_arePinsBehind)
         {
-            _changedAtFrame = _adcFrames;
+            _arePinsBehind = !_pins.DriveAlarms(_excursion, _clock.Milliseconds);
         }
 
-        long now = clock.Milliseconds;
-        _pins.DriveAlarms(_excursion, now);
-
         // A step with an event is the longest, so what can wait for the next one does.
-        if (!_hadEvent)
+        if (dueAt >= _healthDueAt && !_hadEvent)
         {
-            ReportHealth(now);
+            ReportHealth(dueAt);
         }
     }
 
@@ -106,6 +106,7 @@ internal sealed class Sampler : IDetectorListener
         if (kind is EventKind.Under or EventKind.Over or EventKind.Clear)
         {
             _excursion = kind;
+            _arePinsBehind = true;
         }
         else if (kind == EventKind.SignalLost)
         {
@@ -138,10 +139,11 @@ internal sealed class Sampler : IDetectorListener
 
     private void ReportHealth(long nowMilliseconds)
     {
-        bool isAdcOk = _adcFrames - _changedAtFrame < _stuckFrames;
-        _mailbox.IsAdcOk = isAdcOk;
+        _healthDueAt = nowMilliseconds - (nowMilliseconds % HealthMilliseconds) + HealthMilliseconds;
+        _mailbox.IsAdcOk = _hasAdcChanged;
         _mailbox.LostSamples = _skippedSamples + _feeder.Spikes;
-        _pins.Beat(isAdcOk, nowMilliseconds);
+        _pins.Beat(_hasAdcChanged, nowMilliseconds);
+        _hasAdcChanged = false;
     }
 
     // Somewhere in what is waiting, frames may be missing. All of it is thrown away, and becomes one gap.
@@ -151,10 +153,9 @@ internal sealed class Sampler : IDetectorListener
         long waitingFrames = ((_clock.Milliseconds - _startedAt) * _adcRateHz / 1000) - _adcFrames;
         long lost = waitingFrames / _decimation;
         _adcFrames += lost * _decimation;
-        _changedAtFrame += lost * _decimation;
         _skippedSamples += lost;
         _feeder.Detector.Skip(lost);
-        ReportHealth(_clock.Milliseconds);
+        _mailbox.LostSamples = _skippedSamples + _feeder.Spikes;
     }
 
     // Reading a little more than the buffer holds ends at the newest frame.

@@ -13,9 +13,9 @@ internal sealed class SettingsText
 
     public SettingsText(string text)
     {
-        if (text.Trim().Length == 0 || text.IndexOf('\0') >= 0)
+        if (text.Trim().Length == 0)
         {
-            throw new ArgumentException("the settings file is empty, or is not UTF-8");
+            throw new ArgumentException("the settings file is empty");
         }
 
         string[] lines = text.Split('\n', '\r');

@@ -1,9 +1,9 @@
 using EdgeFreqDetect.Devices;
 using EdgeFreqDetect.Devices.Linux;
-using EdgeFreqDetect.Node.Outputs;
-using EdgeFreqDetect.Node.Settings;
+using EdgeFreqDetect.Node.Pins;
 using EdgeFreqDetect.Node.Sources;
 using EdgeFreqDetect.Node.Timing;
+using EdgeFreqDetect.Settings;
 using EdgeFreqDetect.Signals.Simulation;
 
 namespace EdgeFreqDetect.Node.Doctor;
@@ -11,18 +11,32 @@ namespace EdgeFreqDetect.Node.Doctor;
 /// <summary>Checks an installation and says what to fix. It drives no output and publishes nothing.</summary>
 public static class Examination
 {
-    /// <summary>True if nothing needs fixing.</summary>
-    public static bool Run(NodeSettings settings, string? configPath, TextWriter output)
+    /// <summary>True if nothing needs fixing. A pipe can be opened only once, so one that is open already is handed in.</summary>
+    public static bool Run(
+        NodeSettings settings,
+        string? configPath,
+        Terminal terminal,
+        Action<NodeSettings, Findings> checkProtocols,
+        INodeSource? pipe = null
+    )
     {
+        TextWriter output = terminal.Output;
         var findings = new Findings(output);
         findings.Ok("configuration", configPath ?? "the defaults");
+        foreach (
+            string warning in settings.Stages.Select(stage => stage.WarningFor(settings.Detector)).OfType<string>()
+        )
+        {
+            findings.Warn("stage", warning);
+        }
+
         CheckGpio(settings, findings);
         CheckJournal(settings.DataDirectory, findings);
-        CheckBroker(settings.Mqtt, findings);
+        checkProtocols(settings, findings);
         CheckClock(settings, findings);
         try
         {
-            CheckAdc(settings, findings);
+            CheckAdc(settings, terminal, findings, pipe);
         }
         catch (InvalidDataException failure)
         {
@@ -86,25 +100,6 @@ public static class Examination
         });
     }
 
-    private static void CheckBroker(MqttSettings mqtt, Findings findings)
-    {
-        if (mqtt.Address is null)
-        {
-            findings.Skip("broker", "none is set");
-            return;
-        }
-
-        findings.Check("broker", () =>
-            BrokerLogin.Load(mqtt)?.ProbeAsync().GetAwaiter().GetResult() is { } cause
-                ? throw new IOException($"{mqtt.Address}: {cause}")
-                : $"{mqtt.Address} accepts the connection"
-        );
-        if (mqtt is { Address.UsesTls: false, Username: not null })
-        {
-            findings.Warn("broker", "the login travels unencrypted; use mqtts://");
-        }
-    }
-
     private static void CheckClock(NodeSettings settings, Findings findings)
     {
         if (settings.Adc.IsSimulated)
@@ -115,7 +110,7 @@ public static class Examination
 
         if (KernelTime.ErrorSeconds() is { } errorSeconds)
         {
-            findings.Ok("time", $"synchronised, to about {errorSeconds * 1000:0.###} ms");
+            findings.Ok("time", $"synchronised, to within {errorSeconds * 1000:0.###} ms");
         }
         else
         {
@@ -128,15 +123,21 @@ public static class Examination
             {
                 (false, _) => $"a fixed correction of {settings.Detector.ClockCorrectionPpm:0.##} ppm",
                 (true, null) =>
-                    "no correction has been learnt yet; that takes half an hour of running with synchronised time",
+                    "no correction has been learnt yet; that takes half an hour of running under chrony, or two hours under timesyncd",
                 (true, { } learnt) =>
                     $"a learnt correction of {learnt.Ppm:0.0} ppm, good to {learnt.UncertaintyPpm:0.0} ppm",
             }
         );
     }
 
-    private static void CheckAdc(NodeSettings settings, Findings findings)
+    private static void CheckAdc(NodeSettings settings, Terminal terminal, Findings findings, INodeSource? pipe)
     {
+        if (pipe is not null)
+        {
+            new SignalCheck(settings, pipe, findings).Judge();
+            return;
+        }
+
         if (settings.Adc.Source == AdcSettings.SampledValues)
         {
             StreamCheck.Run(settings, findings);
@@ -145,7 +146,13 @@ public static class Examination
 
         if (settings.Adc.Source == AdcSettings.StandardInput)
         {
-            findings.Skip("stream", "to see its levels, pipe a few seconds into 'edgefreq replay - --list-channels'");
+            AudioCheck.OfPipe(settings, terminal, findings);
+            return;
+        }
+
+        if (settings.Adc.Source == AdcSettings.SoundCard)
+        {
+            AudioCheck.OfCard(settings, findings);
             return;
         }
 

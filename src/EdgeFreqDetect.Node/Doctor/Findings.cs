@@ -1,5 +1,3 @@
-using EdgeFreqDetect.Node.Messages;
-
 namespace EdgeFreqDetect.Node.Doctor;
 
 /// <summary>Prints the doctor's findings as they come, a line each.</summary>
@@ -25,6 +23,19 @@ public sealed class Findings(TextWriter output)
         Print("FAIL", subject, finding);
     }
 
+    /// <summary>A finding is a warning if it comes with advice.</summary>
+    public void Judge(string subject, string finding, string? advice)
+    {
+        if (advice is null)
+        {
+            Ok(subject, finding);
+        }
+        else
+        {
+            Warn(subject, $"{finding}: {advice}");
+        }
+    }
+
     /// <summary>Runs a check that returns its finding, or throws one. True if it passed.</summary>
     public bool Check(string subject, Func<string> check)
     {
@@ -34,9 +45,9 @@ public sealed class Findings(TextWriter output)
             return true;
         }
         catch (Exception failure)
-            when (failure is IOException or UnauthorizedAccessException or InvalidDataException or CommandException)
+            when (failure is IOException or UnauthorizedAccessException or InvalidDataException or InputException)
         {
-            Fail(subject, failure.Message);
+            Fail(subject, Advice.InOptions(failure.Message));
             return false;
         }
     }

@@ -1,7 +1,6 @@
 using EdgeFreqDetect.Devices;
-using EdgeFreqDetect.Node.Network;
-using EdgeFreqDetect.Node.Sampling;
-using EdgeFreqDetect.Node.Settings;
+using EdgeFreqDetect.Node.Sources;
+using EdgeFreqDetect.Settings;
 using EdgeFreqDetect.Signals.SampledValues;
 
 namespace EdgeFreqDetect.Node.Doctor;
@@ -10,8 +9,7 @@ namespace EdgeFreqDetect.Node.Doctor;
 public static class StreamCheck
 {
     private const double ListSeconds = 1.5;
-    private const double JudgedSeconds = 2;
-    private const double MaxFrequencyError = 0.05;
+    private const double FindSeconds = 4;
 
     // About a quarter of a second of one stream, as the kernel counts the room that a frame takes.
     private const int MinBufferBytes = 1 << 20;
@@ -69,65 +67,26 @@ public static class StreamCheck
     private static string Judge(NodeSettings settings, Findings findings)
     {
         using var source = SampledValueSource.Open(settings);
-        int width = source.Channels.Count;
-        int frames = (int)(JudgedSeconds * source.SampleRateHz);
-        float[] samples = new float[frames * width];
 
         // The source takes a moment to find the stream.
-        for (int skipped = 0; skipped < 2 * frames && source.Health != AdcHealth.Ok; skipped++)
+        float[] frame = new float[source.Channels.Count];
+        for (int skipped = 0; skipped < FindSeconds * source.SampleRateHz && source.Health != AdcHealth.Ok; skipped++)
         {
-            source.Read(samples);
+            source.Read(frame);
         }
 
-        for (int frame = 0; frame < frames; frame++)
-        {
-            source.Read(samples.AsSpan(frame * width));
-        }
-
-        foreach ((int index, ChannelSettings channel) in source.Channels.Index())
-        {
-            float[] own = [.. samples.Where((_, at) => at % width == index)];
-            JudgeChannel(
-                channel,
-                ChannelQuality.Of(own, source.SampleRateHz, source.RangeVolts, settings.Detector),
-                settings,
-                findings
-            );
-        }
-
+        var signal = new SignalCheck(settings, source, findings);
         foreach ((string name, long count) in source.Counts.All.Where(counted => counted.Count > 0))
         {
-            findings.Warn("samples", $"{name}: {count} in {JudgedSeconds} s");
+            findings.Warn("samples", $"{name}: {count} in {SignalCheck.Seconds} s");
         }
 
-        return source.Health == AdcHealth.Ok
-            ? $"{source.LostFrames} of {frames} could not be used"
-            : throw new IOException(source.Fault);
-    }
+        if (source.Health != AdcHealth.Ok)
+        {
+            throw new IOException(source.Fault);
+        }
 
-    private static void JudgeChannel(
-        ChannelSettings channel,
-        ChannelQuality quality,
-        NodeSettings settings,
-        Findings findings
-    )
-    {
-        string level = $"{quality.RmsVolts * channel.Scale:0.0} {(channel.IsCurrent ? "A" : "V")} RMS";
-        double nominalHz = settings.Detector.NominalHz;
-        if (double.IsNaN(quality.FrequencyHz))
-        {
-            findings.Warn(channel.Name, $"{level}, no mains tone");
-        }
-        else if (Math.Abs((quality.FrequencyHz / nominalHz) - 1) > MaxFrequencyError)
-        {
-            findings.Warn(
-                channel.Name,
-                $"{level}, {quality.FrequencyHz:0.000} Hz: far from {nominalHz} Hz; check detector.nominal"
-            );
-        }
-        else
-        {
-            findings.Ok(channel.Name, $"{level}, {quality.FrequencyHz:0.000} Hz, SNR {quality.SnrDb:0} dB");
-        }
+        signal.Judge();
+        return $"{source.LostFrames} of {signal.Frames} could not be used";
     }
 }

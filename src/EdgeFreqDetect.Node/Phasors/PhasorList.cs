@@ -1,7 +1,15 @@
 using System.Numerics;
-using EdgeFreqDetect.Node.Settings;
+using EdgeFreqDetect.Settings;
 
 namespace EdgeFreqDetect.Node.Phasors;
+
+public sealed record PhasorLabel(string Name, bool IsCurrent)
+{
+    /// <summary>From 0 for A. A channel that is not one of three counts as A.</summary>
+    public int Phase { get; init; }
+
+    public bool IsPositiveSequence { get; init; }
+}
 
 /// <summary>
 /// The phasors that a node reports: each channel's, and then the positive sequence of its voltages and of its
@@ -20,26 +28,34 @@ public sealed class PhasorList
         [
             .. channels.Select(channel =>
                 Complex.FromPolarCoordinates(
-                    channel.Scale ?? 1,
+                    channel.IsInCounts ? double.NaN : channel.Scale ?? 1,
                     double.DegreesToRadians(channel.PhaseCorrectionDegrees)
                 )
             ),
         ];
-        List<(string, bool)> labels = [.. channels.Select(channel => (channel.Name, channel.IsCurrent))];
+        List<PhasorLabel> labels = [.. channels.Select(channel => new PhasorLabel(channel.Name, channel.IsCurrent))];
         foreach (bool isCurrent in (bool[])[false, true])
         {
             int[] phases = [.. Enumerable.Range(0, channels.Count).Where(at => channels[at].IsCurrent == isCurrent)];
             if (phases.Length == 3)
             {
                 _threePhaseSets.Add(phases);
-                labels.Add((isCurrent ? "I+" : "V+", isCurrent));
+                labels.Add(new PhasorLabel(isCurrent ? "I+" : "V+", isCurrent) { IsPositiveSequence = true });
+                foreach ((int phase, int at) in phases.Index())
+                {
+                    labels[at] = labels[at] with { Phase = phase };
+                }
             }
         }
 
         Labels = labels;
+        HasUnscaledChannel = channels.Any(channel => channel.Scale is null);
     }
 
-    public IReadOnlyList<(string Name, bool IsCurrent)> Labels { get; }
+    public IReadOnlyList<PhasorLabel> Labels { get; }
+
+    /// <summary>Whether a magnitude is in volts at the ADC, for want of a scale. One in counts is NaN.</summary>
+    public bool HasUnscaledChannel { get; }
 
     /// <summary>Takes the channels' phasors as the ADC saw them to primary units, and adds the sequences after them.</summary>
     internal void Complete(Span<Complex> phasors)

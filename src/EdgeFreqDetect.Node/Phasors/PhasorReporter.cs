@@ -1,8 +1,6 @@
 using System.Numerics;
-using EdgeFreqDetect.Core;
-using EdgeFreqDetect.Node.Sampling;
-using EdgeFreqDetect.Node.Settings;
-using EdgeFreqDetect.Node.Threads;
+using EdgeFreqDetect.Node.Runtime;
+using EdgeFreqDetect.Settings;
 
 namespace EdgeFreqDetect.Node.Phasors;
 
@@ -26,7 +24,7 @@ public sealed class PhasorReporter
 
     private readonly DetectorSettings _settings;
     private readonly int _reportsPerSecond;
-    private readonly PhasorFilter _filter;
+    private readonly SynchrophasorFilter _filter;
     private readonly Complex[] _phasors;
     private readonly Queue<(double CenterFrame, Reading Reading)> _readings = new();
 
@@ -49,13 +47,17 @@ public sealed class PhasorReporter
     {
         _settings = settings;
         _reportsPerSecond = reportsPerSecond;
-        _filter = new PhasorFilter(settings, reportsPerSecond, waveform);
+        _filter = new SynchrophasorFilter(settings, reportsPerSecond, waveform);
         _lastMeasuredHz = settings.NominalHz;
         List = new PhasorList(channels);
         _phasors = new Complex[List.Labels.Count];
     }
 
-    public PhasorList List { get; }
+    /// <summary>It may be replaced by one of the same channels, when their units change.</summary>
+    public PhasorList List { get; set; }
+
+    /// <summary>How long a phasor's window is at nominal frequency.</summary>
+    public double WindowSeconds => 2 * _filter.ReachFrames(_settings.NominalHz) / _settings.SampleRateHz;
 
     private double HalfCycleFrames => _settings.SamplesPerCycle / 2.0;
 

@@ -1,10 +1,9 @@
 using System.Device.Spi;
 using System.Runtime.Versioning;
-using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Devices;
 using EdgeFreqDetect.Devices.Linux;
 using EdgeFreqDetect.Devices.Simulation;
-using EdgeFreqDetect.Node.Settings;
+using EdgeFreqDetect.Settings;
 using EdgeFreqDetect.Signals.Simulation;
 using Iot.Device.Adc;
 using UnitsNet;
@@ -21,8 +20,8 @@ public sealed record Board(AdcSource Source, IClock Clock, IReadOnlyList<Channel
     private const double Ads131M08FilterSamples = 1.5;
     private const int SamplesPerCycle = 48;
 
-    // The MCP3208's rating at 2.7 V. The ADS131M08 could go faster, but 30 bytes in 30 µs is ample.
-    private const int Mcp3208SpiHz = 1_000_000;
+    // The MCP3208's rating at 2.7 V, which is below the MCP3008's. The ADS131M08 could go faster, but 30 bytes in 30 µs is ample.
+    private const int McpSpiHz = 1_000_000;
     private const int Ads131M08SpiHz = 8_000_000;
 
     public ISampleSource Samples => Source;
@@ -47,15 +46,22 @@ public sealed record Board(AdcSource Source, IClock Clock, IReadOnlyList<Channel
     {
         IReadOnlyList<ChannelSettings> channels = ChannelsOf(settings, waveform.Channels);
         SpiConnectionSettings spi = SpiFor(settings.Adc, settings.Simulator.Chip);
-        if (settings.Simulator.Chip == AdcSettings.Mcp3208)
+        if (settings.Simulator.Chip != AdcSettings.Ads131M08)
         {
-            var unfiltered = new SimulatedBoard(waveform, settings.Simulator.Faults, isPaced);
-            return WithMcp3208(settings, channels, unfiltered.ConnectMcp3208(spi), unfiltered.Clock);
+            var unfiltered = new SimulatedBoard(waveform, settings.Simulator.Faults, isPaced) { Time = settings.Time };
+            SpiDevice bus =
+                settings.Simulator.Chip == AdcSettings.Mcp3008
+                    ? unfiltered.ConnectMcp3008(spi)
+                    : unfiltered.ConnectMcp3208(spi);
+            return WithMcp(settings.Simulator.Chip, settings, channels, bus, unfiltered.Clock);
         }
 
         double clockHz = settings.Adc.ClockHz ?? (UsualRateHz(settings) * Ads131M08.ClocksPerSample);
         double leadSeconds = Ads131M08FilterSamples * Ads131M08.ClocksPerSample / clockHz;
-        var simulated = new SimulatedBoard(new Advanced(waveform, leadSeconds), settings.Simulator.Faults, isPaced);
+        var simulated = new SimulatedBoard(new Advanced(waveform, leadSeconds), settings.Simulator.Faults, isPaced)
+        {
+            Time = settings.Time,
+        };
         (SpiDevice chip, IDataReadyLine dataReady) = simulated.ConnectAds131M08(spi, Frequency.FromHertz(clockHz));
         return WithAds131M08(settings, channels, chip, dataReady, simulated.Clock, clockHz) with
         {
@@ -65,7 +71,9 @@ public sealed record Board(AdcSource Source, IClock Clock, IReadOnlyList<Channel
 
     /// <summary>What a simulated signal of 1 is at the ADC: half of the way from the middle of its range to the end.</summary>
     public static double SimulatedVoltsPerUnit(NodeSettings settings) =>
-        settings.Simulator.Chip == AdcSettings.Mcp3208 ? settings.Adc.ReferenceVolts / 4 : Ads131M08FullScaleVolts / 2;
+        settings.Simulator.Chip == AdcSettings.Ads131M08
+            ? Ads131M08FullScaleVolts / 2
+            : settings.Adc.ReferenceVolts / 4;
 
     public static Board Real(NodeSettings settings) =>
         OperatingSystem.IsLinux()
@@ -85,9 +93,9 @@ public sealed record Board(AdcSource Source, IClock Clock, IReadOnlyList<Channel
         var clock = new CrystalClock();
         SpiBuses.Check(adc.SpiBus, adc.ChipSelect);
         IReadOnlyList<ChannelSettings> channels = ChannelsOf(settings, byDefault: 1);
-        if (adc.Source == AdcSettings.Mcp3208)
+        if (adc.Source != AdcSettings.Ads131M08)
         {
-            return WithMcp3208(settings, channels, SpiDevice.Create(SpiFor(adc, adc.Source)), clock);
+            return WithMcp(adc.Source, settings, channels, SpiDevice.Create(SpiFor(adc, adc.Source)), clock);
         }
 
         // The pin comes first: if a running service holds it, its chip is left alone.
@@ -116,27 +124,27 @@ public sealed record Board(AdcSource Source, IClock Clock, IReadOnlyList<Channel
     private static SpiConnectionSettings SpiFor(AdcSettings adc, string chip) =>
         new(adc.SpiBus, adc.ChipSelect)
         {
-            Mode = chip == AdcSettings.Mcp3208 ? SpiMode.Mode0 : Ads131M08.Mode,
-            ClockFrequency = (int?)adc.SpiClockHz ?? (chip == AdcSettings.Mcp3208 ? Mcp3208SpiHz : Ads131M08SpiHz),
+            Mode = chip == AdcSettings.Ads131M08 ? Ads131M08.Mode : SpiMode.Mode0,
+            ClockFrequency = (int?)adc.SpiClockHz ?? (chip == AdcSettings.Ads131M08 ? Ads131M08SpiHz : McpSpiHz),
         };
 
-    private static Board WithMcp3208(
+    private static Board WithMcp(
+        string chip,
         NodeSettings settings,
         IReadOnlyList<ChannelSettings> channels,
         SpiDevice spi,
         IClock clock
-    ) =>
-        new(
-            new Mcp3208Source(
-                new Mcp3208(spi),
-                clock,
-                InputsOf(channels),
-                Frequency.FromHertz(UsualRateHz(settings)),
-                ElectricPotential.FromVolts(settings.Adc.ReferenceVolts)
-            ),
-            clock,
-            channels
-        );
+    )
+    {
+        int[] inputs = InputsOf(channels);
+        var rate = Frequency.FromHertz(UsualRateHz(settings));
+        var reference = ElectricPotential.FromVolts(settings.Adc.ReferenceVolts);
+        Mcp3208Source source =
+            chip == AdcSettings.Mcp3008
+                ? Mcp3208Source.ForMcp3008(new Mcp3008(spi), clock, inputs, rate, reference)
+                : new Mcp3208Source(new Mcp3208(spi), clock, inputs, rate, reference);
+        return new Board(source, clock, channels);
+    }
 
     private static Board WithAds131M08(
         NodeSettings settings,

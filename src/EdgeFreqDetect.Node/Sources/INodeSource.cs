@@ -1,5 +1,5 @@
 using EdgeFreqDetect.Devices;
-using EdgeFreqDetect.Node.Settings;
+using EdgeFreqDetect.Settings;
 using EdgeFreqDetect.Signals.SampledValues;
 
 namespace EdgeFreqDetect.Node.Sources;
@@ -10,6 +10,7 @@ public interface INodeSource : IDisposable
     /// <summary>Reading blocks until a frame is due. A lost one is NaN.</summary>
     ISampleSource Samples { get; }
 
+    /// <summary>A stream may put another list here, when it turns out to have other units.</summary>
     IReadOnlyList<ChannelSettings> Channels { get; }
 
     /// <summary>The lowest and highest sample that it can give.</summary>
@@ -20,6 +21,12 @@ public interface INodeSource : IDisposable
 
     /// <summary>Null unless it is a stream of Sampled Values.</summary>
     StreamCounts? Counts => null;
+
+    /// <summary>A bit for each channel that has had no usable value lately, while others have. Thread-safe.</summary>
+    int AbsentChannels => 0;
+
+    /// <summary>Whether recent samples were flagged as test values. Thread-safe.</summary>
+    bool HasTestValues => false;
 
     /// <summary>The estimated error of the time of day. Null unless it is synchronised.</summary>
     double? TimeErrorSeconds { get; }

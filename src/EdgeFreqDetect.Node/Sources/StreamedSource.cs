@@ -1,7 +1,6 @@
-using System.Diagnostics;
 using EdgeFreqDetect.Devices;
 using EdgeFreqDetect.Devices.Linux;
-using EdgeFreqDetect.Node.Settings;
+using EdgeFreqDetect.Settings;
 using EdgeFreqDetect.Signals;
 using EdgeFreqDetect.Signals.SampledValues;
 
@@ -11,7 +10,7 @@ namespace EdgeFreqDetect.Node.Sources;
 /// What sources share whose samples come through a buffer from another machine or program: the judging of health, and a
 /// time of day that is estimated from when the samples arrive.
 /// </summary>
-public abstract class StreamedSource : INodeSource, ISampleSource
+public abstract class StreamedSource(TimeProvider time) : INodeSource, ISampleSource
 {
     private const double ReviewSeconds = 0.25;
 
@@ -24,12 +23,14 @@ public abstract class StreamedSource : INodeSource, ISampleSource
     private const double MaxLatenessSeconds = 1;
 
     private volatile AdcHealth _health;
+    private volatile int _absentChannels;
+    private int _heardChannels;
     private long _lostFrames;
     private long _frames;
     private long _reviewedFrames;
     private long _goodFrames;
     private bool _hasDelivered;
-    private double _originSeconds = Now;
+    private double _originSeconds = (double)time.GetTimestamp() / time.TimestampFrequency;
     private double _notedSeconds = double.NaN;
 
     public ISampleSource Samples => this;
@@ -48,6 +49,10 @@ public abstract class StreamedSource : INodeSource, ISampleSource
 
     public virtual bool HasOwnTime => false;
 
+    public virtual bool HasTestValues => false;
+
+    public int AbsentChannels => _absentChannels;
+
     public AdcHealth Health => _health;
 
     public long LostFrames => Volatile.Read(ref _lostFrames);
@@ -55,21 +60,25 @@ public abstract class StreamedSource : INodeSource, ISampleSource
     int ISampleReader.Channels => Channels.Count;
 
     /// <summary>Seconds on a clock that is never stepped.</summary>
-    protected static double Now => (double)Stopwatch.GetTimestamp() / Stopwatch.Frequency;
+    protected double Now => (double)time.GetTimestamp() / time.TimestampFrequency;
+
+    private int AllChannels => (1 << Channels.Count) - 1;
 
     public int Read(Span<float> samples)
     {
         Span<float> frame = samples[..Channels.Count];
         ReadFrame(frame);
-        bool isGood = true;
-        foreach (float sample in frame)
+        int presentChannels = 0;
+        for (int at = 0; at < frame.Length; at++)
         {
-            isGood &= float.IsFinite(sample);
+            presentChannels |= float.IsFinite(frame[at]) ? 1 << at : 0;
         }
 
-        _hasDelivered |= isGood;
-        _goodFrames += isGood ? 1 : 0;
-        Volatile.Write(ref _lostFrames, _lostFrames + (_hasDelivered && !isGood ? 1 : 0));
+        bool isWhole = presentChannels != 0 && (presentChannels | _absentChannels) == AllChannels;
+        _hasDelivered |= isWhole;
+        _heardChannels |= presentChannels;
+        _goodFrames += presentChannels != 0 ? 1 : 0;
+        Volatile.Write(ref _lostFrames, _lostFrames + (_hasDelivered && !isWhole ? 1 : 0));
         if (++_frames - _reviewedFrames >= ReviewSeconds * SampleRateHz)
         {
             Review();
@@ -78,8 +87,7 @@ public abstract class StreamedSource : INodeSource, ISampleSource
         return 1;
     }
 
-    public virtual DateTimeOffset UtcAt(double seconds) =>
-        DateTimeOffset.UtcNow.AddSeconds(_originSeconds + seconds - Now);
+    public virtual DateTimeOffset UtcAt(double seconds) => time.GetUtcNow().AddSeconds(_originSeconds + seconds - Now);
 
     public void Dispose()
     {
@@ -114,7 +122,8 @@ public abstract class StreamedSource : INodeSource, ISampleSource
             _health = AdcHealth.Absent;
         }
 
+        _absentChannels = _health == AdcHealth.Ok ? AllChannels & ~_heardChannels : 0;
         _reviewedFrames = _frames;
-        _goodFrames = 0;
+        (_goodFrames, _heardChannels) = (0, 0);
     }
 }

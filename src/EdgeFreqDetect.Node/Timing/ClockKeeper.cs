@@ -1,8 +1,6 @@
-using EdgeFreqDetect.Core;
 using EdgeFreqDetect.Devices;
-using EdgeFreqDetect.Node.Settings;
 using EdgeFreqDetect.Node.Sources;
-using EdgeFreqDetect.Reporting.Results;
+using EdgeFreqDetect.Settings;
 using EdgeFreqDetect.Signals;
 
 namespace EdgeFreqDetect.Node.Timing;
@@ -62,9 +60,9 @@ public sealed class ClockKeeper
         }
 
         // While the ADC is away, its samples are timed by another crystal.
-        if (timeErrorSeconds is not null && _source.Samples.Health == AdcHealth.Ok)
+        if (timeErrorSeconds is { } errorSeconds && _source.Samples.Health == AdcHealth.Ok)
         {
-            _filter.Add(seconds, (_source.UtcAt(seconds) - DateTimeOffset.UnixEpoch).TotalSeconds);
+            _filter.Add(seconds, (_source.UtcAt(seconds) - DateTimeOffset.UnixEpoch).TotalSeconds, errorSeconds);
         }
         else
         {

@@ -9,12 +9,21 @@ public sealed class DriftFilter
     /// <summary>How often to give it the time.</summary>
     public const double IntervalSeconds = 10;
 
-    // NTP wanders by about 2 ms, and stays off for some ten minutes. So 60 looks in a row are worth one.
-    private const double WanderSeconds = 0.002;
-    private const double LookVariance = WanderSeconds * WanderSeconds * 60;
+    // A clock that may be this far off is kept by something as crude as systemd-timesyncd.
+    private const double CoarseErrorSeconds = 0.01;
+
+    // By timesyncd's bound this is one missed poll. The clock then runs on its own crystal, and has nothing to teach.
+    private const double MaxErrorSeconds = 1.1;
 
     // An offset this far from the one expected is a correction of the time, and no drift.
-    private const double CorrectionSeconds = 4 * WanderSeconds;
+    private const double CorrectionSeconds = 4 * 0.002;
+    private const double CoarseCorrectionSeconds = 4 * CoarseErrorSeconds;
+
+    // NTP wanders by about 2 ms, and stays off for some ten minutes. So 60 looks in a row are worth one.
+    private const double FineLookVariance = 0.002 * 0.002 * 60;
+
+    // timesyncd believes each single answer, and asks only every 34 minutes, which is 205 looks.
+    private const double CoarseLookVariance = 0.01 * 0.01 * 205;
 
     // With the temperature, a crystal's rate moves by about 1 ppm in an hour.
     private const double RateVariancePerSecond = 1e-12 / 3600;
@@ -29,6 +38,7 @@ public sealed class DriftFilter
     private const double CalmSeconds = 300;
     private const double MaxUnrestSeconds = 1800;
 
+    private double _lookVariance = FineLookVariance;
     private double _offset;
     private double _rate;
     private double _offsetVariance;
@@ -57,11 +67,23 @@ public sealed class DriftFilter
     private double UncertaintyPpm => 1e6 * Math.Sqrt(_rateVariance);
 
     /// <summary>Takes the time by the sample clock, and by a synchronised one. Each may count from any start.</summary>
-    public void Add(double sampleSeconds, double trueSeconds)
+    /// <param name="sampleSeconds">By the sample clock.</param>
+    /// <param name="trueSeconds">By the system's.</param>
+    /// <param name="errorSeconds">How far off the system says that it may be.</param>
+    public void Add(double sampleSeconds, double trueSeconds, double errorSeconds = 0)
     {
+        if (errorSeconds > MaxErrorSeconds)
+        {
+            Hold(sampleSeconds);
+            return;
+        }
+
+        bool isCoarse = errorSeconds >= CoarseErrorSeconds;
+        _lookVariance = isCoarse ? CoarseLookVariance : FineLookVariance;
         double elapsed = Advance(sampleSeconds);
         double surprise = trueSeconds - sampleSeconds - _offset;
-        double tolerance = CorrectionSeconds + (3 * Math.Sqrt(_rateVariance) * elapsed);
+        double tolerance =
+            (isCoarse ? CoarseCorrectionSeconds : CorrectionSeconds) + (3 * Math.Sqrt(_rateVariance) * elapsed);
         if (_hasOffset && Math.Abs(surprise) <= tolerance)
         {
             Learn(surprise);
@@ -77,7 +99,7 @@ public sealed class DriftFilter
             _calmAt = sampleSeconds;
         }
 
-        (_offset, _offsetVariance, _covariance) = (trueSeconds - sampleSeconds, LookVariance, 0);
+        (_offset, _offsetVariance, _covariance) = (trueSeconds - sampleSeconds, _lookVariance, 0);
         (_restartedAt, _hasOffset) = (sampleSeconds, true);
     }
 
@@ -101,8 +123,8 @@ public sealed class DriftFilter
 
     private void Learn(double surprise)
     {
-        double offsetGain = _offsetVariance / (_offsetVariance + LookVariance);
-        double rateGain = _covariance / (_offsetVariance + LookVariance);
+        double offsetGain = _offsetVariance / (_offsetVariance + _lookVariance);
+        double rateGain = _covariance / (_offsetVariance + _lookVariance);
         _offset += offsetGain * surprise;
         _rate += rateGain * surprise;
         _rateVariance -= rateGain * _covariance;

@@ -44,6 +44,19 @@ internal sealed class AsciiRows(ComtradeConfig config, LineReader lines, bool re
         return _goodRows > 0 || ++_badRows < RowsToRefuse ? true : throw new InvalidDataException(Damage);
     }
 
+    public override void ReadStatus(Span<bool?> states)
+    {
+        for (int channel = 0; _isWhole && channel < states.Length; channel++)
+        {
+            states[channel] = _cells[2 + Config.Analogs.Count + channel] switch
+            {
+                "0" => false,
+                "1" => true,
+                _ => states[channel],
+            };
+        }
+    }
+
     // The standard's marks for a missing sample, unless the channel's range says that they are values.
     protected override double CodeOf(int channel) =>
         _isWhole

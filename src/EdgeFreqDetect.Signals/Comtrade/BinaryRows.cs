@@ -62,6 +62,16 @@ internal sealed class BinaryRows(ComtradeConfig config, Stream stream) : DataRow
         return true;
     }
 
+    // The first channel is the lowest bit of the first word.
+    public override void ReadStatus(Span<bool?> states)
+    {
+        ReadOnlySpan<byte> words = _row.AsSpan(HeaderBytes + (Config.Analogs.Count * ValueBytes(Config)));
+        for (int channel = 0; _strayRows == 0 && channel < states.Length; channel++)
+        {
+            states[channel] = (words[channel / 8] & (1 << (channel % 8))) != 0;
+        }
+    }
+
     protected override double CodeOf(int channel)
     {
         ReadOnlySpan<byte> bytes = _row.AsSpan(HeaderBytes + (channel * ValueBytes(Config)));

@@ -22,9 +22,7 @@ internal readonly record struct RateSegment(double RateHz, long LastRow);
 /// <summary>A COMTRADE .cfg of any revision. Devices misstate the year, so each line is read by its shape.</summary>
 internal sealed partial class ComtradeConfig
 {
-    private const int MaxStatusChannels = 65_536;
     private const int MaxFields = 64;
-    private const int MaxNameLength = 128;
     private const int MaxRates = 100_000;
 
     private readonly LineReader _lines;
@@ -35,12 +33,7 @@ internal sealed partial class ComtradeConfig
         string[] names = Next("the station name");
         (int analogs, int statuses) = ReadCounts(ref names);
         Analogs = [.. Enumerable.Range(1, analogs).Select(ReadAnalog)];
-        for (int i = 0; i < statuses; i++)
-        {
-            Next($"status channel {i + 1}");
-        }
-
-        StatusChannels = statuses;
+        StatusNames = [.. Enumerable.Range(1, statuses).Select(ReadStatusName)];
 
         // The line frequency may be a blank line, which leaves the number of rates alone before the rates.
         List<double?> singles = [];
@@ -75,7 +68,9 @@ internal sealed partial class ComtradeConfig
 
     public IReadOnlyList<AnalogChannel> Analogs { get; }
 
-    public int StatusChannels { get; }
+    public IReadOnlyList<string> StatusNames { get; }
+
+    public int StatusChannels => StatusNames.Count;
 
     public double? LineHz { get; }
 
@@ -98,7 +93,7 @@ internal sealed partial class ComtradeConfig
             ? value
             : null;
 
-    private static string Short(string text) => text.Length > MaxNameLength ? text[..MaxNameLength] + "..." : text;
+    private static string Short(string text) => RecordLimits.Shortened(text);
 
     [GeneratedRegex(@"^[0-9]*,([0-9]+) *A,?(?:([0-9]*) *D)?,*$", RegexOptions.IgnoreCase)]
     private static partial Regex CountsLine();
@@ -117,9 +112,9 @@ internal sealed partial class ComtradeConfig
         double analogs = TryNumber(counts.Groups[1].Value) ?? double.MaxValue,
             statuses = TryNumber("0" + counts.Groups[2].Value) ?? double.MaxValue;
         return analogs == 0 ? throw Wrong("the record has no analog channel")
-            : analogs > RecordLimits.MaxChannels || statuses > MaxStatusChannels
+            : analogs > RecordLimits.MaxChannels || statuses > RecordLimits.MaxStatusChannels
                 ? throw Wrong(
-                    $"{analogs:0} analog and {statuses:0} status channels is above the limits of {RecordLimits.MaxChannels} and {MaxStatusChannels}"
+                    $"{analogs:0} analog and {statuses:0} status channels is above the limits of {RecordLimits.MaxChannels} and {RecordLimits.MaxStatusChannels}"
                 )
             : ((int)analogs, (int)statuses);
     }
@@ -156,6 +151,10 @@ internal sealed partial class ComtradeConfig
             TryNumber(rest[7]) ?? 0
         );
     }
+
+    // n, name [, phase, circuit], normal state
+    private string ReadStatusName(int number) =>
+        Next($"status channel {number}") is [_, not "" and var name, ..] ? Short(name) : $"status {number}";
 
     // The count of rates is not relied on: they end where the start date begins.
     private (List<RateSegment> Rates, string[] Start) ReadRates(string[] line)

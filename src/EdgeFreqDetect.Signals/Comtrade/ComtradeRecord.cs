@@ -42,6 +42,8 @@ internal sealed class ComtradeRecord : IRecord
 
     public IReadOnlyList<ChannelInfo> Channels { get; }
 
+    public IReadOnlyList<string> StatusChannels => _config.StatusNames;
+
     public double? NominalHz => _config.LineHz;
 
     public DateTimeOffset? StartUtc => Seconds < 1e9 ? _config.StartUtc : null;
@@ -75,6 +77,9 @@ internal sealed class ComtradeRecord : IRecord
         _rows = OpenRows(readsValues: true);
         return _timing.Grid(_rows, channels, nominalHz);
     }
+
+    public IEnumerable<StatusChange> ReadStatusChanges() =>
+        _timing.StatusChanges(OpenRows(readsValues: true), _config.StatusChannels);
 
     public void Dispose() => _data.Dispose();
 

@@ -17,6 +17,9 @@ internal sealed class ComtradeTime(ComtradeConfig config, Func<bool, IRows> open
     // Where the period is no whole number of the stamps' units, rounding alone can put the stamps this far out.
     private const double MaxRoundingOffset = 4e-4;
 
+    // One millihertz at 50 Hz.
+    private const double NegligibleShare = 2e-5;
+
     private const int JudgedChannels = 64;
     private const double JudgedSeconds = 2;
 
@@ -29,7 +32,7 @@ internal sealed class ComtradeTime(ComtradeConfig config, Func<bool, IRows> open
         if (givenRateHz is { } rateHz)
         {
             string several =
-                $"the record declares rates from {rates.Min():0.###} to {rates.Max():0.###} a second, and --rate replaces them all";
+                $"the record declares rates from {rates.Min():0.###} to {rates.Max():0.###} a second, and RecordingOptions.RateHz replaces them all";
             return (new EvenClock(rateHz), rates.Length > 1 ? several : null);
         }
 
@@ -40,16 +43,20 @@ internal sealed class ComtradeTime(ComtradeConfig config, Func<bool, IRows> open
 
         var declared = new RateClock(config.Rates, new Stamps(() => openRows(false), config.SecondsPerStamp, _ => 1));
         var audit = new StampAudit(declared.PlainSteps(), config.SecondsPerStamp);
-        if (audit.Agrees)
+        bool isRounded = rates.Length == 1 && IsRoundedFrom(DeclaredHz * audit.RateRatio * audit.StampScale);
+        if (audit.Agrees && !isRounded)
         {
             return (declared, null);
         }
 
-        IRowClock? stamped = AreStampsBetter(audit) ? TryStamps(config.SecondsPerStamp * audit.StampScale) : null;
+        double stampScale = isRounded ? 1 : audit.StampScale;
+        IRowClock? stamped =
+            isRounded || AreStampsBetter(audit) ? TryStamps(config.SecondsPerStamp * stampScale) : null;
+        double stampedHz = DeclaredHz * audit.RateRatio * audit.StampScale / stampScale;
         string contradiction =
-            $"the record declares {DeclaredHz:0.###} samples a second, but its timestamps say {DeclaredHz * audit.RateRatio:0.###}";
+            $"the record declares {DeclaredHz:0.###} samples a second, but its timestamps say {stampedHz:0.###}";
         string choice = stamped is null ? "the declared rate was used" : "the timestamps were used";
-        return (stamped ?? declared, $"{contradiction}; {choice} (--rate overrides both)");
+        return (stamped ?? declared, $"{contradiction}; {choice} (RecordingOptions.RateHz overrides both)");
     }
 
     private (IRowClock Clock, string? Note) ByStamps(double secondsPerStamp)
@@ -62,7 +69,8 @@ internal sealed class ComtradeTime(ComtradeConfig config, Func<bool, IRows> open
                 (long)BigInteger.GreatestCommonDivisor(divisor, (long)Math.Min(Math.Abs(stamp), 1e18))
             );
         var stamps = new Stamps(() => openRows(true), secondsPerStamp, _ => Math.Max(1, grain));
-        return StampedTime.Settle(stamps, config.Analogs.Count);
+        (IRowClock clock, string? note) = StampedTime.Settle(stamps, config.Analogs.Count);
+        return (clock, note ?? StampedTime.DoubtOf(clock));
     }
 
     private IRowClock? TryStamps(double secondsPerStamp)
@@ -76,6 +84,17 @@ internal sealed class ComtradeTime(ComtradeConfig config, Func<bool, IRows> open
             // They are too rough to be a clock, and the declared rate is still there.
             return null;
         }
+    }
+
+    // 833 a second with stamps 1200 µs apart is a rounded rate, where 1200 with 833 µs is a rounded period. No recorder
+    // is built for a rate that is neither a round number nor a whole number of samples a cycle.
+    private bool IsRoundedFrom(double stampedHz)
+    {
+        bool isDesigned =
+            DeclaredHz % 10 == 0 || DeclaredHz % 16 == 0 || DeclaredHz % 25 == 0 || DeclaredHz % config.LineHz == 0;
+        double lastDigit = DeclaredHz % 1 == 0 ? 1 : 0.1;
+        double difference = Math.Abs(stampedHz - DeclaredHz);
+        return !isDesigned && difference < lastDigit && difference > NegligibleShare * DeclaredHz;
     }
 
     // A relay that tracks the grid declares its nominal rate, and stamps the true times. By the declared rate it always

@@ -25,5 +25,7 @@ internal abstract class DataRows(ComtradeConfig config) : IRows
         return (float)((code * config.Analogs[channel].Scale) + config.Analogs[channel].Offset);
     }
 
+    public abstract void ReadStatus(Span<bool?> states);
+
     protected abstract double CodeOf(int channel);
 }

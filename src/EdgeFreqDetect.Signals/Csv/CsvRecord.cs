@@ -15,6 +15,7 @@ internal sealed partial class CsvRecord : IRecord
     private readonly CsvTable _table;
     private readonly CsvTime _time;
     private readonly RowTiming _timing;
+    private readonly int? _otherClockFrom;
     private CsvRows _rows;
 
     public CsvRecord(ByteSource bytes, RecordingOptions options)
@@ -33,16 +34,19 @@ internal sealed partial class CsvRecord : IRecord
                 _table.Layout.Time is { Unit.IsKnown: true }
                     ? $"its rows are {step:g4} s apart, too far for a waveform; for a frequency series, see 'edgefreq generate'"
                     : $"the time column is ambiguous: it has no unit, and steps of {step:g4} are too long to be seconds; "
-                        + "head it 'time (ms)' or the like, or give --rate"
+                        + "head it 'time (ms)' or the like, or give RecordingOptions.RateHz"
             );
         }
 
+        _otherClockFrom = options.RateHz is null ? _table.Layout.OtherClockFrom : null;
         Channels =
         [
-            .. _table.Layout.Signals.Select(column => new ChannelInfo(
-                column.Name == "" ? $"column {column.Index + 1}" : column.Name,
-                column.Unit
-            )),
+            .. _table
+                .Layout.Signals.Where(column => !(column.Index >= _otherClockFrom))
+                .Select(column => new ChannelInfo(
+                    column.Name == "" ? $"column {column.Index + 1}" : column.Name,
+                    column.Unit
+                )),
         ];
     }
 
@@ -77,6 +81,10 @@ internal sealed partial class CsvRecord : IRecord
                     : null,
                 _rows.FirstUntimedLine is { } line
                     ? $"line {line} has no time; it and any others like it were left out"
+                    : null,
+                _otherClockFrom is { } index
+                    ? $"the columns from {index + 1} on have a second clock, at another rate, and were left out; "
+                        + "to read those, give their rate as RecordingOptions.RateHz, and name them"
                     : null,
             ];
             return _time.Warnings.Concat(ofCells.OfType<string>());

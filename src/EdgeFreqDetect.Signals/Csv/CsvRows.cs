@@ -100,10 +100,30 @@ internal sealed partial class CsvRows(LineReader lines, TableLayout layout, long
 
     private bool TakeTime(TimeColumn column)
     {
+        ReadOnlySpan<char> cell = column.DateIndex is { } date
+            ? $"{_cells[date]} {_cells[column.Index]}"
+            : _cells[column.Index];
+
         // A footer can have a count where the rows have a date.
-        if (TimeCell.Parse(_cells[column.Index], _numbers) is not { } time || time.IsClock != column.IsClock)
+        if (TimeCell.Parse(cell, _numbers) is not { } time || time.IsClock != column.IsClock)
         {
             return false;
+        }
+
+        if (column.Fraction is var (index, seconds))
+        {
+            if (TimeCell.Parse(_cells[index], _numbers) is not { } fraction)
+            {
+                return false;
+            }
+
+            int lastDigit = fraction.LastDigit + (int)Math.Round(Math.Log10((double)seconds));
+            time = time with
+            {
+                Value = time.Value + (fraction.Value * seconds),
+                LastDigit = lastDigit,
+                Digits = int.MaxValue,
+            };
         }
 
         _elapsed += _rows == 0 ? 0 : time.Since(Time);

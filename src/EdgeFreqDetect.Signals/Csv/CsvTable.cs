@@ -13,6 +13,7 @@ internal sealed class CsvTable
 {
     private const int SampleLines = 1000;
     private const int SampleCharacters = 1 << 20;
+    private const int MaxEmptyRows = 20;
 
     private const double MaxShareOfControls = 0.005;
 
@@ -22,12 +23,15 @@ internal sealed class CsvTable
     private readonly ByteSource _bytes;
     private readonly Encoding _encoding;
 
-    public CsvTable(ByteSource bytes, RecordingOptions options)
+    /// <param name="bytes">The file.</param>
+    /// <param name="options">What the user knows.</param>
+    /// <param name="hasLongOutages">Whether more rows on end may be empty than the layout is judged by.</param>
+    public CsvTable(ByteSource bytes, RecordingOptions options, bool hasLongOutages = false)
     {
         _bytes = bytes;
         _encoding = options.Encoding
             ?? TextEncodings.Guess(bytes.Peek(bytes.IsPipe ? 4096 : TextEncodings.SampleBytes));
-        Layout = new TableLayout(ReadSample(), options.Separator);
+        Layout = new TableLayout(ReadSample(hasLongOutages), options.Separator);
     }
 
     public TableLayout Layout { get; }
@@ -43,17 +47,24 @@ internal sealed class CsvTable
         return new CsvRows(lines, Layout, _bytes.IsPipe && !isFinal ? PreviewRows : long.MaxValue);
     }
 
-    private List<string> ReadSample()
+    private List<string> ReadSample(bool hasLongOutages)
     {
         using var reader = new LineReader(_bytes.Open(), _encoding);
         List<string> lines = [];
         int characters = 0;
+        int emptyRows = 0;
         while (
             lines.Count < SampleLines
             && characters < SampleCharacters
             && reader.TryReadFilled(out ReadOnlySpan<char> line)
         )
         {
+            bool isEmptyRow = char.IsAsciiDigit(line[0]) && line.Contains(",,,", StringComparison.Ordinal);
+            if (hasLongOutages && isEmptyRow && ++emptyRows > MaxEmptyRows)
+            {
+                continue;
+            }
+
             lines.Add(line.ToString());
             characters += line.Length;
         }

@@ -35,7 +35,9 @@ internal sealed class CsvTime
         }
         else
         {
-            Clock = BySetting(stated ?? throw new InvalidDataException("the table has no time column; give --rate"));
+            Clock = BySetting(
+                stated ?? throw new InvalidDataException("the table has no time column; give RecordingOptions.RateHz")
+            );
         }
     }
 
@@ -54,7 +56,7 @@ internal sealed class CsvTime
         if (stated.Doubt > NegligibleShare)
         {
             Warnings.Add(
-                $"{stated.Setting} may be rounded, and the frequency off by up to {200 * stated.Doubt:g2}%; --rate gives the exact rate"
+                $"{stated.Setting} may be rounded, and the frequency off by up to {200 * stated.Doubt:g2}%; RecordingOptions.RateHz gives the exact rate"
             );
         }
 
@@ -88,12 +90,13 @@ internal sealed class CsvTime
             {
                 Warnings.Add(
                     $"the header's {stated.Setting} gives {stated.RateHz:0.###} samples a second, but the times say {rateHz:0.###}; "
-                        + "the times were used (--rate overrides both)"
+                        + "the times were used (RecordingOptions.RateHz overrides both)"
                 );
             }
         }
 
         IsByColumn = true;
+        Warnings.AddRange(StampedTime.DoubtOf(stamped.Clock) is { } doubt ? [doubt] : []);
         Notes.AddRange(((string?[])[time.Unit.Note, stamped.Note]).OfType<string>());
         return stamped.Clock;
     }

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using EdgeFreqDetect.Core;
 
 namespace EdgeFreqDetect.Signals;
@@ -11,6 +12,7 @@ public sealed class DetectorFeed
     private readonly DetectorInput _input;
     private readonly SourceTimeListener _results;
     private readonly IFrequencyDetector _detector;
+    private readonly Waiting _waiting = new();
     private readonly bool _canCorrectClock;
 
     /// <param name="source">It is resampled if need be.</param>
@@ -61,6 +63,7 @@ public sealed class DetectorFeed
     public double Seconds => _input.Seconds;
 
     /// <summary>The number of the newest sample that has been used, over the source's stated rate. No correction enters it.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public double NewestSampleSeconds => _input.NewestSeconds;
 
     /// <summary>How many of the source's frames were missing or held a spike, bridged or not.</summary>
@@ -75,14 +78,17 @@ public sealed class DetectorFeed
     /// <summary>
     /// If set, it is shown the frames on their way to the detector, at the rate of <see cref="Settings"/>.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public Action<ReadOnlySpan<float>>? Tap { get; set; }
 
     /// <summary>The source's time of one of the frames that <see cref="Tap"/> is being shown, counted from the first ever.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public double SecondsOfFrame(long frame) => (frame / Settings.SampleRateHz) + _input.FrameShiftSeconds;
 
     /// <summary>
     /// Which of the frames shown to <see cref="Tap"/>, counted from 0, a result at this time ended on.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public long FrameAt(double seconds) => (long)Math.Round((seconds - _input.LagSeconds) * Settings.SampleRateHz);
 
     /// <summary>Raises every frequency by this much from now on, on top of the settings' own correction, with no break in detection.</summary>
@@ -105,6 +111,18 @@ public sealed class DetectorFeed
     public bool Step(IDetectorListener listener)
     {
         _results.Listener = listener ?? throw new ArgumentNullException(nameof(listener));
+        while (_waiting.TryDequeue(out Result result))
+        {
+            if (result.IsEvent)
+            {
+                listener.OnEvent(result.Event);
+            }
+            else
+            {
+                listener.OnReading(result.Reading);
+            }
+        }
+
         return _input.Feed(_detector, Tap);
     }
 
@@ -114,35 +132,36 @@ public sealed class DetectorFeed
         while (Step(listener)) { }
     }
 
-    /// <summary>Runs the rest of the source as it is enumerated, and gives the events alone.</summary>
-    public IEnumerable<FrequencyEvent> Events() => Results(gathered => gathered.Events);
+    /// <summary>
+    /// Runs the source as it is enumerated, and gives the events alone. If you leave early, the next call of this,
+    /// <see cref="Readings"/> or <see cref="Step"/> goes on from there.
+    /// </summary>
+    public IEnumerable<FrequencyEvent> Events() =>
+        Results().Where(result => result.IsEvent).Select(result => result.Event);
 
-    /// <summary>Runs the rest of the source as it is enumerated, and gives the readings alone.</summary>
-    public IEnumerable<Reading> Readings() => Results(gathered => gathered.Readings);
+    /// <summary>Like <see cref="Events"/>, but it gives the readings alone.</summary>
+    public IEnumerable<Reading> Readings() =>
+        Results().Where(result => !result.IsEvent).Select(result => result.Reading);
 
-    private IEnumerable<T> Results<T>(Func<Gatherer, List<T>> wanted)
+    private IEnumerable<Result> Results()
     {
-        var gathered = new Gatherer();
-        while (Step(gathered))
+        while (_waiting.Count > 0 || Step(_waiting))
         {
-            foreach (T result in wanted(gathered))
+            if (_waiting.TryDequeue(out Result result))
             {
                 yield return result;
             }
-
-            gathered.Readings.Clear();
-            gathered.Events.Clear();
         }
     }
 
-    private sealed class Gatherer : IDetectorListener
+    private readonly record struct Result(bool IsEvent, Reading Reading, FrequencyEvent Event);
+
+    // One step gives many results. They wait here, in order, until they are asked for.
+    private sealed class Waiting : Queue<Result>, IDetectorListener
     {
-        public List<Reading> Readings { get; } = [];
+        public void OnReading(Reading reading) => Enqueue(new Result(IsEvent: false, reading, default));
 
-        public List<FrequencyEvent> Events { get; } = [];
-
-        public void OnReading(Reading reading) => Readings.Add(reading);
-
-        public void OnEvent(FrequencyEvent frequencyEvent) => Events.Add(frequencyEvent);
+        public void OnEvent(FrequencyEvent frequencyEvent) =>
+            Enqueue(new Result(IsEvent: true, default, frequencyEvent));
     }
 }

@@ -12,6 +12,7 @@ internal sealed class DetectorInput
     private readonly MendedReader? _mended;
     private readonly Resampler? _resampler;
     private readonly EvenSamples? _recording;
+    private readonly DeadChannels _dead;
     private readonly float[] _buffer;
     private readonly int _samplesPerCycle;
     private readonly double _delaySeconds;
@@ -61,6 +62,7 @@ internal sealed class DetectorInput
         }
 
         _recording = source as EvenSamples;
+        _dead = new DeadChannels(source.Channels, _reader.SampleRateHz);
         _buffer = new float[framesAtOnce * source.Channels];
     }
 
@@ -119,6 +121,7 @@ internal sealed class DetectorInput
     {
         ReadOnlySpan<float> samples = ReadNext();
         tap?.Invoke(samples);
+        _dead.Zero(_buffer.AsSpan(0, samples.Length));
         int frames = samples.Length / _reader.Channels;
         if (detector is FrequencyDetector full)
         {

@@ -34,6 +34,11 @@ internal interface IRecord : IDisposable
     /// <summary>How many were blank or held something else than a number, apart from those over range.</summary>
     long MissingValues => 0;
 
+    IReadOnlyList<string> StatusChannels => [];
+
+    /// <summary>A reading of its own, in time order.</summary>
+    IEnumerable<StatusChange> ReadStatusChanges() => [];
+
     /// <summary>Starts again from the first sample. Of a pipe, only the final reading gets past its preview.</summary>
     EvenSamples Open(IReadOnlyList<int> channels, double nominalHz, bool isFinal = false);
 }

@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace EdgeFreqDetect.Signals;
 
 /// <summary>The world's two mains frequencies.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Mains
 {
     /// <summary>50 or 60 Hz, whichever is nearer.</summary>

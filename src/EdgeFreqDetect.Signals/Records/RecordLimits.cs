@@ -4,6 +4,11 @@ namespace EdgeFreqDetect.Signals.Records;
 internal static class RecordLimits
 {
     public const int MaxChannels = 4096;
+    public const int MaxStatusChannels = 65_536;
+
+    private const int MaxNameLength = 128;
+
+    public static string Shortened(string name) => name.Length > MaxNameLength ? name[..MaxNameLength] + "..." : name;
 
     public static void CheckRate(double rateHz)
     {

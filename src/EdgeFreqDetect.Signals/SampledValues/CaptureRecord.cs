@@ -69,7 +69,9 @@ internal sealed class CaptureRecord : IRecord
     public IEnumerable<string> Notes =>
         ChosenStream is null ? [] : [$"stream {_stream.Name} from {_stream.Source}, {SampleRateHz} samples a second"];
 
-    public long MissingValues => _counts[Oddity.BadQuality] + _counts[Oddity.Test] + _counts[Oddity.Simulated];
+    public bool HasTestValues => _options.SampledValues.AcceptsTest && _counts.TestSamples > 0;
+
+    public long MissingValues => _counts[Oddity.BadQuality] + _counts.TestSamples;
 
     public IEnumerable<string> Warnings
     {
@@ -79,9 +81,10 @@ internal sealed class CaptureRecord : IRecord
                 ", ",
                 _counts.All.Where(count => count.Count > 0).Select(count => $"{count.Name} {count.Count}")
             );
-            bool isUnaccepted =
-                !_options.SampledValues.AcceptsTest && _counts[Oddity.Test] + _counts[Oddity.Simulated] > 0;
-            string advice = isUnaccepted ? "; test and simulated values are measured only with --accept-test" : "";
+            bool isUnaccepted = !_options.SampledValues.AcceptsTest && _counts.TestSamples > 0;
+            string advice = isUnaccepted
+                ? "; test and simulated values are measured only with SampledValueOptions.AcceptsTest"
+                : "";
             return (
                 (string?[])[_file.Damage, oddities == "" ? null : $"counted in the stream: {oddities}{advice}"]
             ).OfType<string>();
@@ -108,6 +111,7 @@ internal sealed class CaptureRecord : IRecord
             _options.RateHz,
             channels,
             _options.SampledValues.AcceptsTest,
+            isInCounts: !stream.HasUsualLayout,
             _counts
         );
         return new Samples(_file, receiver, channels.Count);
@@ -121,7 +125,7 @@ internal sealed class CaptureRecord : IRecord
         {
             throw new InvalidDataException(
                 _stream.IsSimulated
-                    ? $"stream {_stream.Name} is flagged as simulated; give --accept-test to measure it"
+                    ? $"stream {_stream.Name} is flagged as simulated; give SampledValueOptions.AcceptsTest to measure it"
                     : $"stream {_stream.Name} has no usable sample"
             );
         }

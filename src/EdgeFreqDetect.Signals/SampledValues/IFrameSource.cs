@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace EdgeFreqDetect.Signals.SampledValues;
 
 /// <summary>Ethernet frames, from a network or a capture file.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public interface IFrameSource
 {
     /// <summary>When the last frame came. For a network it is the present time, on any steady clock.</summary>

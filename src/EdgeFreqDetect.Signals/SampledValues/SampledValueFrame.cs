@@ -91,6 +91,10 @@ internal ref struct SampledValueFrame
                 case 0x80:
                     sample.Name = content;
                     break;
+                // Some senders write the count as a BER integer, in as few bytes as it needs.
+                case 0x82 when content.Length == 1:
+                    sample.Counter = content[0];
+                    break;
                 case 0x82 when content.Length == 2:
                     sample.Counter = BinaryPrimitives.ReadUInt16BigEndian(content);
                     break;

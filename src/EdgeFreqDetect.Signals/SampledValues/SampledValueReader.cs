@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace EdgeFreqDetect.Signals.SampledValues;
 
 /// <summary>
@@ -5,6 +7,7 @@ namespace EdgeFreqDetect.Signals.SampledValues;
 /// and gives NaN in step with the clock while there is none. Once a stream is found, it allocates nothing. Not
 /// thread-safe.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class SampledValueReader : ISampleReader
 {
     // A round of listening ends when the rate is sure, which takes a second at most, but not before other streams have
@@ -32,7 +35,10 @@ public sealed class SampledValueReader : ISampleReader
 
     /// <param name="network">Its reads must time out.</param>
     /// <param name="options">Which stream.</param>
-    /// <param name="channels">Places in the stream's data, from 0. Null for the three phase voltages of 9-2LE.</param>
+    /// <param name="channels">
+    /// Places in the stream's data, from 0. Null for the three phase voltages. In another layout than 9-2LE's those are
+    /// a guess, and any that the stream lacks is zero.
+    /// </param>
     /// <param name="sampleRateHz">A stream at another rate is resampled to this one.</param>
     public SampledValueReader(
         IFrameSource network,
@@ -56,6 +62,15 @@ public sealed class SampledValueReader : ISampleReader
 
     /// <summary>The stream's rate, for one whose counter and pace do not tell it.</summary>
     public double? StreamRateHz { get; init; }
+
+    /// <summary>Whether the stream is known not to be 9-2LE, even if it has eight channels.</summary>
+    public bool HasOtherLayout { get; init; }
+
+    /// <summary>Whether the latest stream is not laid out as in 9-2LE, so that its values are raw counts.</summary>
+    public bool IsInCounts { get; private set; }
+
+    /// <summary>How many values have been taken that were flagged as test values, or came in simulated frames.</summary>
+    public long TestSamples => _options.AcceptsTest ? Counts.TestSamples : 0;
 
     /// <summary>Thread-safe.</summary>
     public StreamCounts Counts { get; } = new();
@@ -182,14 +197,17 @@ public sealed class SampledValueReader : ISampleReader
 
     private void Start(StreamInfo stream, Queue<(byte[] Frame, double Seconds)> backlog)
     {
-        if (_channels is null && !stream.HasUsualLayout)
-        {
-            throw new InvalidDataException(
-                $"stream {stream.Name} has {stream.Channels.Count} channels, and not the eight of 9-2LE; give its voltages as [[channel]] inputs"
-            );
-        }
-
-        _receiver = new StreamReceiver(stream, StreamRateHz, _channels ?? UsualVoltages, _options.AcceptsTest, Counts);
+        IsInCounts = HasOtherLayout || !stream.HasUsualLayout;
+        IReadOnlyList<int> channels = _channels ?? (IsInCounts ? stream.Levels.LikelyVoltages() : UsualVoltages);
+        _receiver = new StreamReceiver(
+            stream,
+            StreamRateHz,
+            channels,
+            _options.AcceptsTest,
+            IsInCounts,
+            Counts,
+            width: Channels
+        );
         var live = new LiveStream(_network, backlog, _receiver, Channels);
         Resampler? resampler = live.SampleRateHz == SampleRateHz ? null : new Resampler(live, SampleRateHz);
         _live = resampler ?? (ISampleReader)live;

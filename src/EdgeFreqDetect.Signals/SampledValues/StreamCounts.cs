@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace EdgeFreqDetect.Signals.SampledValues;
 
 /// <summary>How often each odd thing has happened to a stream. One thread counts, and any may read.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class StreamCounts
 {
     private static readonly string[] Names =
@@ -23,6 +26,8 @@ public sealed class StreamCounts
     /// <summary>Each count by its name. The last three count occasions, malformed counts frames, and the rest samples.</summary>
     public IEnumerable<(string Name, long Count)> All =>
         Names.Select((name, at) => (name, Volatile.Read(ref _counts[at])));
+
+    internal long TestSamples => this[Oddity.Test] + this[Oddity.Simulated];
 
     internal long this[Oddity oddity] => Volatile.Read(ref _counts[(int)oddity]);
 

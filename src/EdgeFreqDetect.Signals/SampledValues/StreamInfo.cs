@@ -21,10 +21,8 @@ public sealed class StreamInfo
         _name = sample.Name.ToArray();
         _source = frame.Source;
         Name = Encoding.Latin1.GetString(sample.Name);
-        Channels =
-            sample.Channels == UsualChannels.Length
-                ? UsualChannels
-                : [.. Enumerable.Range(1, sample.Channels).Select(number => new ChannelInfo($"value {number}"))];
+        ChannelCount = sample.Channels;
+        Levels = new ChannelLevels(sample.Channels);
     }
 
     /// <summary>Its svID.</summary>
@@ -35,7 +33,10 @@ public sealed class StreamInfo
         string.Join(':', Enumerable.Range(0, 6).Select(at => $"{(_source >> (40 - (8 * at))) & 0xFF:x2}"));
 
     /// <summary>In amperes and volts for 9-2LE's eight. Any other set has no known layout, and is in counts.</summary>
-    public IReadOnlyList<ChannelInfo> Channels { get; }
+    public IReadOnlyList<ChannelInfo> Channels =>
+        HasUsualLayout
+            ? UsualChannels
+            : [.. Enumerable.Range(1, ChannelCount).Select(number => new ChannelInfo($"value {number}"))];
 
     /// <summary>NaN if it cannot be told.</summary>
     public double RateHz => Pace.RateHz;
@@ -48,7 +49,11 @@ public sealed class StreamInfo
 
     internal CounterPace Pace { get; } = new();
 
-    internal bool HasUsualLayout => Channels.Count == UsualChannels.Length;
+    internal int ChannelCount { get; }
+
+    internal ChannelLevels Levels { get; }
+
+    internal bool HasUsualLayout => ChannelCount == UsualChannels.Length && !Levels.HasSetAcrossUsualBorder;
 
     /// <summary>A name that no other stream has: svID@MAC.</summary>
     public override string ToString() => $"{Name}@{Source}";
@@ -60,8 +65,5 @@ public sealed class StreamInfo
     internal bool Owns(in SampledValueFrame frame, in WireSample sample) =>
         IsFrom(frame) && sample.Name.SequenceEqual(_name);
 
-    internal double UnitsPerCount(int channel) =>
-        !HasUsualLayout ? 1
-        : Channels[channel].Unit == "A" ? 0.001
-        : 0.01;
+    internal static double UsualUnitsPerCount(int channel) => UsualChannels[channel].Unit == "A" ? 0.001 : 0.01;
 }

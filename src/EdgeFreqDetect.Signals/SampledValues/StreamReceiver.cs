@@ -13,9 +13,6 @@ internal sealed class StreamReceiver
     // After a break, more is left out than the detector would bridge, so that no window spans it.
     private const double BlankSeconds = 0.02;
 
-    // A phase that is flagged for this long, as after a blown fuse, is taken for dead, so that the others are measured.
-    private const double DeadPhaseSeconds = 0.5;
-
     private readonly StreamInfo _stream;
     private readonly int[] _channels;
     private readonly double[] _unitsPerCount;
@@ -23,16 +20,18 @@ internal sealed class StreamReceiver
     private readonly StreamCounts _counts;
     private readonly int _range;
     private readonly float[] _values;
-    private readonly long[] _badRuns;
     private (int Synchronisation, uint Revision, bool IsSimulated)? _state;
 
+    /// <remarks>Given a width, samples are filled up to it with zeros.</remarks>
     /// <exception cref="InvalidDataException">The rate is not known, or the stream lacks one of the channels.</exception>
     public StreamReceiver(
         StreamInfo stream,
         double? givenRateHz,
         IReadOnlyList<int> channels,
         bool acceptsTest,
-        StreamCounts counts
+        bool isInCounts,
+        StreamCounts counts,
+        int? width = null
     )
     {
         RateHz = givenRateHz ?? stream.RateHz;
@@ -43,20 +42,19 @@ internal sealed class StreamReceiver
             );
         }
 
-        if (channels.Any(channel => channel >= stream.Channels.Count))
+        if (channels.Any(channel => channel >= stream.ChannelCount))
         {
-            throw new InvalidDataException($"stream {stream.Name} has only {stream.Channels.Count} channels");
+            throw new InvalidDataException($"stream {stream.Name} has only {stream.ChannelCount} channels");
         }
 
         _stream = stream;
         _channels = [.. channels];
-        _unitsPerCount = [.. channels.Select(stream.UnitsPerCount)];
+        _unitsPerCount = [.. channels.Select(channel => isInCounts ? 1 : StreamInfo.UsualUnitsPerCount(channel))];
         _acceptsTest = acceptsTest;
         _counts = counts;
         _range = Math.Max(1, stream.Pace.RangeAt(RateHz));
-        _values = new float[_channels.Length];
-        _badRuns = new long[_channels.Length];
-        Sequence = new Sequencer(RateHz, _range, _channels.Length, counts);
+        _values = new float[width ?? _channels.Length];
+        Sequence = new Sequencer(RateHz, _range, _values.Length, counts);
     }
 
     public double RateHz { get; }
@@ -86,7 +84,7 @@ internal sealed class StreamReceiver
                 continue;
             }
 
-            if (sample.Channels == _stream.Channels.Count && sample.Counter < _range)
+            if (sample.Channels == _stream.ChannelCount && sample.Counter < _range)
             {
                 Add(sample, frame.IsSimulated, arrivalSeconds);
             }
@@ -107,10 +105,9 @@ internal sealed class StreamReceiver
             return false;
         }
 
-        ZeroDeadPhases(values);
         if (number >= Sequence.BreakNumber && number < Sequence.BreakNumber + (BlankSeconds * RateHz))
         {
-            values[.._channels.Length].Fill(float.NaN);
+            values[.._values.Length].Fill(float.NaN);
         }
 
         return true;
@@ -143,20 +140,5 @@ internal sealed class StreamReceiver
         _counts.Add(Oddity.BadQuality, (flags & ValidityBits) != 0 ? 1 : 0);
         _counts.Add(Oddity.Test, (flags & TestBit) != 0 ? 1 : 0);
         Sequence.Add(sample.Counter, _values, arrivalSeconds, isBreak: before != state);
-    }
-
-    private void ZeroDeadPhases(Span<float> values)
-    {
-        bool hasGoodPhase = false;
-        for (int at = 0; at < _channels.Length; at++)
-        {
-            _badRuns[at] = float.IsNaN(values[at]) ? _badRuns[at] + 1 : 0;
-            hasGoodPhase |= _badRuns[at] == 0;
-        }
-
-        for (int at = 0; hasGoodPhase && at < _channels.Length; at++)
-        {
-            values[at] = _badRuns[at] > DeadPhaseSeconds * RateHz ? 0 : values[at];
-        }
     }
 }

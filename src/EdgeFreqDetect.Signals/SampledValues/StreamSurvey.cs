@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace EdgeFreqDetect.Signals.SampledValues;
 
 /// <summary>Lists the streams among some frames, and chooses one.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class StreamSurvey
 {
     private const int MaxStreams = 256;
@@ -28,6 +31,7 @@ public sealed class StreamSurvey
             if (FindOrAdd(frame, sample) is { } stream)
             {
                 stream.Pace.Add(sample.Counter, arrivalSeconds);
+                stream.Levels.Add(sample);
                 stream.IsSimulated &= frame.IsSimulated;
             }
         }
@@ -61,7 +65,7 @@ public sealed class StreamSurvey
             ),
             [] => throw new InvalidDataException($"there is no stream '{options.Stream}', only {names}"),
             _ => throw new InvalidDataException(
-                $"there are {candidates.Length} streams ({names}); name one with --stream"
+                $"there are {candidates.Length} streams ({names}); name one with SampledValueOptions.Stream"
             ),
         };
     }

@@ -5,20 +5,26 @@ namespace EdgeFreqDetect.Signals.Simulation;
 /// </summary>
 internal sealed class FrequencyProfile
 {
-    private readonly FrequencyPoint[] _points;
-    private readonly double[] _slipAtPoints;
+    private readonly int _count;
+    private readonly Func<int, FrequencyPoint> _pointAt;
     private int _cursor;
+    private FrequencyPoint _from;
+    private FrequencyPoint _to;
+    private double _slipAtFrom;
 
-    public FrequencyProfile(IEnumerable<FrequencyPoint> points)
+    public FrequencyProfile(IReadOnlyList<FrequencyPoint> points)
+        : this(points.Count, index => points[index]) { }
+
+    /// <summary>It asks only for the points round the instant in hand, so there may be any number.</summary>
+    public FrequencyProfile(int count, Func<int, FrequencyPoint> pointAt)
     {
-        _points = [.. points];
-        _slipAtPoints = new double[_points.Length];
-        for (int i = 1; i < _points.Length; i++)
-        {
-            double meanHz = (_points[i].DeviationHz + _points[i - 1].DeviationHz) / 2;
-            _slipAtPoints[i] = _slipAtPoints[i - 1] + (meanHz * (_points[i].Seconds - _points[i - 1].Seconds));
-        }
+        (_count, _pointAt) = (count, pointAt);
+        MoveTo(0);
     }
+
+    public IEnumerable<double> DeviationsHz => Enumerable.Range(0, _count).Select(index => _pointAt(index).DeviationHz);
+
+    private double SlipToNext => (_from.DeviationHz + _to.DeviationHz) / 2 * (_to.Seconds - _from.Seconds);
 
     /// <summary>The sum of two profiles. It keeps their steps.</summary>
     public static FrequencyPoint[] Sum(IReadOnlyList<FrequencyPoint> a, IReadOnlyList<FrequencyPoint> b)
@@ -47,32 +53,34 @@ internal sealed class FrequencyProfile
 
     public double DeviationHz(double seconds)
     {
-        double rampHzPerSecond = Seek(seconds);
-        return _points[_cursor].DeviationHz + (rampHzPerSecond * (seconds - _points[_cursor].Seconds));
+        Seek(seconds);
+        double rampHzPerSecond =
+            _to.Seconds > _from.Seconds ? (_to.DeviationHz - _from.DeviationHz) / (_to.Seconds - _from.Seconds) : 0;
+        return _from.DeviationHz + (rampHzPerSecond * (seconds - _from.Seconds));
     }
 
     public double SlipTurns(double seconds)
     {
         double nowHz = DeviationHz(seconds);
-        return _slipAtPoints[_cursor]
-            + ((seconds - _points[_cursor].Seconds) * (_points[_cursor].DeviationHz + nowHz) / 2);
+        return _slipAtFrom + ((seconds - _from.Seconds) * (_from.DeviationHz + nowHz) / 2);
     }
 
-    // Moves to the last point at or before an instant, and returns the slope from there.
-    private double Seek(double seconds)
+    // Moves to the last point at or before an instant.
+    private void Seek(double seconds)
     {
-        while (_cursor > 0 && _points[_cursor].Seconds > seconds)
+        while (_cursor > 0 && _from.Seconds > seconds)
         {
-            _cursor--;
+            MoveTo(_cursor - 1);
+            _slipAtFrom -= SlipToNext;
         }
 
-        while (_cursor + 1 < _points.Length && _points[_cursor + 1].Seconds <= seconds)
+        while (_cursor + 1 < _count && _to.Seconds <= seconds)
         {
-            _cursor++;
+            _slipAtFrom += SlipToNext;
+            MoveTo(_cursor + 1);
         }
-
-        FrequencyPoint from = _points[_cursor],
-            to = _points[Math.Min(_cursor + 1, _points.Length - 1)];
-        return to.Seconds > from.Seconds ? (to.DeviationHz - from.DeviationHz) / (to.Seconds - from.Seconds) : 0;
     }
+
+    private void MoveTo(int cursor) =>
+        (_cursor, _from, _to) = (cursor, _pointAt(cursor), _pointAt(Math.Min(cursor + 1, _count - 1)));
 }

@@ -1,3 +1,5 @@
+using EdgeFreqDetect.Signals.Csv;
+
 namespace EdgeFreqDetect.Signals.Simulation;
 
 /// <summary>
@@ -44,6 +46,9 @@ public sealed record Scenario(string Name, string Description, double DurationSe
 
     /// <summary>The deviation from nominal, in time order from 0 s, linear between the points.</summary>
     public IReadOnlyList<FrequencyPoint> Deviation { get; init; } = [new(0, 0)];
+
+    /// <summary>A recorded series of any length, which <see cref="Deviation"/> is added to.</summary>
+    public FrequencySeries? Series { get; init; }
 
     /// <summary>
     /// What <see cref="Deviation"/> is measured from, where that is not the nominal frequency of the run.

@@ -1,10 +1,13 @@
+using EdgeFreqDetect.Signals.Csv;
+
 namespace EdgeFreqDetect.Signals.Simulation;
 
 /// <summary>A scenario as analog signals. The noise is seeded.</summary>
 public sealed class ScenarioWaveform(Scenario scenario, double nominalHz) : IWaveform
 {
     private readonly Tone[] _tones = [.. scenario.Channels];
-    private readonly FrequencyProfile _profile = new(scenario.Deviation);
+    private readonly FrequencyProfile _profile = new([.. scenario.Deviation]);
+    private readonly FrequencyProfile _recorded = ProfileOf(scenario.Series, scenario.BaseHz ?? nominalHz);
     private readonly Modulation[] _modulations = [.. scenario.Modulations];
     private readonly Harmonic[] _harmonics = [.. scenario.Harmonics];
     private readonly Interference[] _interferences = [.. scenario.Interferences];
@@ -22,20 +25,20 @@ public sealed class ScenarioWaveform(Scenario scenario, double nominalHz) : IWav
         _interferences
             .Select(tone => tone.FrequencyHz)
             .Append(
-                (_baseHz + scenario.Deviation.Max(point => point.DeviationHz))
+                (_baseHz + _profile.DeviationsHz.Max() + _recorded.DeviationsHz.Max())
                     * _harmonics.Select(harmonic => harmonic.Order).Append(1).Max()
             )
             .Max();
 
     /// <summary>The lowest frequency of the fundamental.</summary>
-    public double LowestHz => _baseHz + scenario.Deviation.Min(point => point.DeviationHz);
+    public double LowestHz => _baseHz + _profile.DeviationsHz.Min() + _recorded.DeviationsHz.Min();
 
     /// <inheritdoc/>
     public double Sample(int channel, double seconds)
     {
         Tone tone = _tones[channel];
         (double level, double shiftTurns) = Disturbance(channel, seconds);
-        double common = (_baseHz * seconds) + _profile.SlipTurns(seconds) + shiftTurns,
+        double common = (_baseHz * seconds) + _profile.SlipTurns(seconds) + _recorded.SlipTurns(seconds) + shiftTurns,
             own = tone.PhaseDegrees / 360;
         double wave =
             double.CosPi(2 * (common + own))
@@ -61,6 +64,13 @@ public sealed class ScenarioWaveform(Scenario scenario, double nominalHz) : IWav
     /// <summary>All the channels for the scenario's whole length.</summary>
     public ISampleReader SampleAt(double rateHz) =>
         new Sampled(this, rateHz, (long)Math.Round(scenario.DurationSeconds * rateHz));
+
+    private static FrequencyProfile ProfileOf(FrequencySeries? series, double baseHz) =>
+        series is null
+            ? new([new FrequencyPoint(0, 0)])
+            : new(series.Points.Count, index =>
+                new(series.Points[index].Seconds, series.Points[index].Hz - (series.IsDeviation ? 0 : baseHz))
+            );
 
     private (double Level, double ShiftTurns) Disturbance(int channel, double seconds)
     {

@@ -26,6 +26,7 @@ internal sealed class ChannelChooser(
     private const double RivalSigmaRatio = 4;
 
     private const double SameFrequencyHz = 0.02;
+    private const int MinReadingsOfOtherGrid = 5;
 
     // A grid keeps within this share of nominal.
     private const double GridRange = 0.02;
@@ -62,25 +63,65 @@ internal sealed class ChannelChooser(
                 )
             ),
         ];
-        buses = Keep(
-            buses,
-            bus => bus.Any(channel => surveys[channel].IsLiveAtEnd && surveys[channel].IsSinusoidal) ? 1 : 0,
-            (own, all) => own == all.Max()
-        );
-        buses = Keep(buses, bus => Math.Min(bus.Length, 2), (own, all) => own == all.Max());
-        buses = Keep(
-            buses,
-            bus => bus.Any(channel => surveys[channel].IsSinusoidal) ? 1 : 0,
-            (own, all) => own == all.Max()
-        );
+        buses = Prefer(buses, bus => bus.Any(channel => surveys[channel].IsLiveAtEnd && surveys[channel].IsSinusoidal));
+        buses = Prefer(buses, IsThreePhase);
+        buses = Prefer(buses, bus => bus.Length > 1);
+        buses = Prefer(buses, bus => bus.Any(channel => surveys[channel].IsSinusoidal));
         buses = Keep(buses, ReadingsOf, (own, all) => own >= RivalReadingsShare * all.Max());
         buses = Keep(buses, SigmaOf, (own, all) => own <= RivalSigmaRatio * all.Min());
         return buses.OrderByDescending(bus => bus.Length).First();
     }
 
+    /// <summary>The phases that carry the most, of a circuit if it has any. They need give no reading, as in a fault.</summary>
+    public int[] Liveliest(string circuit) =>
+        Buses()
+            .MaxBy(bus =>
+                (
+                    !channels[bus[0]].IsResidual,
+                    LevelOf(bus) > 0,
+                    bus.Length,
+                    circuit != "" && channels[bus[0]].Circuit == circuit,
+                    LevelOf(bus)
+                )
+            )
+        ?? [];
+
+    /// <summary>Null unless some live voltages keep a frequency of their own, beside the best of the chosen.</summary>
+    public string? DescribeOtherGrid(int[] chosen)
+    {
+        bool IsSteadySupply(int channel) =>
+            channels[channel] is { Kind: ChannelKind.Voltage or ChannelKind.Unknown, IsResidual: false }
+            && surveys[channel]
+                is { IsLiveAtEnd: true, IsSinusoidal: true, SigmaHz: < HumSigmaHz, Readings: >= MinReadingsOfOtherGrid }
+            && IsMains(channel);
+        if (
+            chosen.Where(IsSteadySupply).OrderByDescending(channel => surveys[channel].Readings).ToArray()
+            is not [var leader, ..]
+        )
+        {
+            return null;
+        }
+
+        int[] others =
+        [
+            .. Enumerable
+                .Range(0, channels.Count)
+                .Where(channel => IsSteadySupply(channel) && !IsInStep(channel, leader))
+                .Take(DetectorSettings.MaxChannels),
+        ];
+        string Named(int channel) => $"{channel + 1} ({channels[channel].Name})";
+        return others.Length == 0
+            ? null
+            : $"it holds more than one frequency: channel {Named(leader)} is at {surveys[leader].FrequencyHz:0.000} Hz, "
+                + $"but {string.Join(", ", others.Select(channel => $"{Named(channel)} at {surveys[channel].FrequencyHz:0.000} Hz"))}";
+    }
+
     /// <summary>Why a channel is among the chosen ones, or is not.</summary>
     public string Explain(int channel, int[] chosen) =>
         chosen.Contains(channel) ? WhyChosen(channel, chosen) : WhyLeftOut(channel, chosen);
+
+    private static int[][] Prefer(int[][] buses, Predicate<int[]> isBetter) =>
+        Array.FindAll(buses, isBetter) is { Length: > 0 } better ? better : buses;
 
     private static int[][] Keep(int[][] buses, Func<int[], double> measure, Func<double, double[], bool> isKept)
     {
@@ -199,6 +240,9 @@ internal sealed class ChannelChooser(
         return survey.Readings > 0 && !isControlSignal && (!isFaint || isNearGrid);
     }
 
+    private bool IsInStep(int channel, int leader) =>
+        Math.Abs(surveys[channel].OffsetHzFrom(surveys[leader])) <= SameFrequencyHz + (3 * surveys[channel].SigmaHz);
+
     private bool IsThreePhase(int[] bus) =>
         bus is [var a, var b, var c]
         && OpeningCycles.AreThreePhase(surveys[a].Opening, surveys[b].Opening, surveys[c].Opening);
@@ -223,15 +267,7 @@ internal sealed class ChannelChooser(
         bool hasOneUnit = channels[bus[0]].Kind != ChannelKind.Unknown;
         double leastRms = hasOneUnit ? MinLevelShare * LevelOf(live) : 0;
         live = [.. live.Where(channel => surveys[channel].Rms >= leastRms)];
-        ChannelSurvey leader = surveys[
-            live.MaxBy(channel => surveys[channel].Readings / Math.Sqrt(surveys[channel].SigmaHz))
-        ];
-        return
-        [
-            .. live.Where(channel =>
-                    Math.Abs(surveys[channel].OffsetHzFrom(leader)) <= SameFrequencyHz + (3 * surveys[channel].SigmaHz)
-                )
-                .Take(DetectorSettings.MaxChannels),
-        ];
+        int leader = live.MaxBy(channel => surveys[channel].Readings / Math.Sqrt(surveys[channel].SigmaHz));
+        return [.. live.Where(channel => IsInStep(channel, leader)).Take(DetectorSettings.MaxChannels)];
     }
 }

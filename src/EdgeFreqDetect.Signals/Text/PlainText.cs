@@ -1,8 +1,10 @@
+using System.ComponentModel;
 using System.Text;
 
 namespace EdgeFreqDetect.Signals.Text;
 
 /// <summary>Small text files as editors save them.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class PlainText
 {
     /// <summary>

@@ -13,4 +13,7 @@ internal interface IRows
 
     /// <summary>A channel's value in its unit, or NaN if it is missing.</summary>
     float ValueOf(int channel);
+
+    /// <summary>Writes the state of each status channel that the row gives, and leaves the others as they are.</summary>
+    void ReadStatus(Span<bool?> states) { }
 }

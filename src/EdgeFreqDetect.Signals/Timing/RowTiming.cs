@@ -79,6 +79,27 @@ internal sealed class RowTiming
         return new RowGrid(timed, gridHz, (UsualRateHz, 0.95 * lowestHz));
     }
 
+    /// <summary>A channel's first state is no change.</summary>
+    public IEnumerable<StatusChange> StatusChanges(IRows rows, int channels)
+    {
+        var timed = new TimedRows(rows, _clock, []);
+        bool?[] before = new bool?[channels];
+        bool?[] now = new bool?[channels];
+        while (channels > 0 && timed.TryRead([], out double seconds))
+        {
+            rows.ReadStatus(now);
+            for (int channel = 0; channel < channels; channel++)
+            {
+                if (before[channel] is { } was && now[channel] != was)
+                {
+                    yield return new StatusChange(seconds, channel, IsOn: !was);
+                }
+
+                before[channel] = now[channel];
+            }
+        }
+    }
+
     private static double RateOf((long Rows, double Seconds) bin) => bin.Rows / bin.Seconds;
 
     private static bool IsKink(double previousStep, double step)

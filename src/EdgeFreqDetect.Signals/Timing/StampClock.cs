@@ -18,6 +18,9 @@ internal sealed class StampClock : IRowClock
     private const double MaxRoughness = 0.1;
     private const double HarmlessRoundingSeconds = 20e-6;
 
+    // With five rows to a stamp, a fit to all the rows is biased by the first and last stamps, which have fewer.
+    private const double MinShareOfRepeats = 0.8;
+
     // A gap shorter than this is bridged, so it must be a whole number of periods.
     private const double ShortGapSeconds = 0.01;
 
@@ -45,12 +48,16 @@ internal sealed class StampClock : IRowClock
         _usualPeriod = steps.Where(step => step >= 0 && step <= longestUsual).DefaultIfEmpty().Average();
         if (!(_usualPeriod > 0))
         {
-            throw new InvalidDataException("the times do not advance; give --rate");
+            throw new InvalidDataException("the times do not advance; give RecordingOptions.RateHz");
         }
 
-        var fit = RateFit.Of(stamps.Seconds, _resolutionAt, IsGap);
+        HasSharedStamps = steps.Count(step => step == 0) >= MinShareOfRepeats * steps.Length;
+        RateFit fit = HasSharedStamps
+            ? RateFit.OfChanges(stamps.Seconds, IsGap)
+            : RateFit.Of(stamps.Seconds, _resolutionAt, IsGap);
         bool hasOneRate = fit.RateHz > 0 && fit.Gaps <= 1 + (MaxGapShare * fit.Rows) && Explains(fit.RateHz);
         RateHz = hasOneRate ? fit.RateHz : null;
+        Doubt = hasOneRate && !isExact ? fit.Doubt : 0;
         HasGaps = fit.Gaps > 0;
         IsCoarse = !hasOneRate && resolution > Math.Max(MaxRoughness * _usualPeriod, HarmlessRoundingSeconds);
     }
@@ -61,6 +68,12 @@ internal sealed class StampClock : IRowClock
     public bool HasFreeSteps => RateHz is null;
 
     public bool HasGaps { get; }
+
+    /// <summary>Whether most rows have the same stamp as the row before.</summary>
+    public bool HasSharedStamps { get; }
+
+    /// <summary>How far off the rate may be, as a share of it.</summary>
+    public double Doubt { get; }
 
     /// <summary>Whether the stamps are used as they are, though they may be too coarsely rounded for that.</summary>
     public bool IsCoarse { get; }

@@ -11,6 +11,7 @@ internal sealed class Child : IDisposable
 
     public Child(string[] args, bool readsOutput = true, params (string Name, string Value)[] environment)
     {
+        SlowAttribute.AssertOnThisTest();
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
         var start = new ProcessStartInfo("dotnet", [typeof(App).Assembly.Location, .. args])
         {
@@ -35,20 +36,12 @@ internal sealed class Child : IDisposable
 
     public int Id => _process.Id;
 
-    public static void Signal(int processId, string signal)
-    {
-        if (signal is not null)
-        {
-            Process.Start("sh", ["-c", $"kill -{signal} {processId}"]).WaitForExit();
-        }
-    }
-
     public void WaitFor(string text) => Eventually.True(() => Text.Contains(text), text);
 
     /// <summary>Sends a signal, if any, and returns the exit code.</summary>
     public int End(string signal = null)
     {
-        Signal(_process.Id, signal);
+        Tool.Signal(_process.Id, signal);
         Eventually.True(() => _process.HasExited, "the process to exit");
         _process.WaitForExit();
         return _process.ExitCode;

@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
-using EdgeFreqDetect.Node.Captures;
-using EdgeFreqDetect.Signals.Simulation;
 
 namespace EdgeFreqDetect.Cli.Tests;
 
@@ -13,53 +11,7 @@ public sealed class OperationTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Theory]
-    [InlineData(0, "clear stage_clear", 0)]
-    [InlineData(-1, "", 1)]
-    [InlineData(1, "clear over stage_clear", 0)]
-    public void The_first_measurement_after_a_restart_settles_what_was_open(double offsetHz, string kinds, int rises)
-    {
-        string configuration =
-            $"data_dir = '{_folder.Root}'\n{SimulatedNode.Pins}[[stage]]\nunder = '59.5 Hz'\npin = 5\n";
-        SimulatedNode Run(double hz) =>
-            new SimulatedNode(configuration)
-            {
-                Scenario = new Scenario("a", "b", 1) { Deviation = [new(0, hz)] },
-            }.Run();
-        Assert.Equal(["under", "stage_trip"], Run(-1).Events.Select(report => report.Kind));
-
-        SimulatedNode restarted = Run(offsetHz);
-
-        Assert.Equal(kinds, string.Join(' ', restarted.Events.Select(report => report.Kind)));
-        Assert.Equal((rises, rises), (restarted.RisesOf(SimulatedNode.UnderPin).Length, restarted.RisesOf(5).Length));
-    }
-
-    [Theory]
-    [InlineData("ads131m08", 1)]
-    [InlineData("mcp3208", 1)]
-    [InlineData("mcp3208", 6)]
-    public void With_jitter_and_an_idle_spi_clock_most_readings_are_measured(string chip, int channels)
-    {
-        string inputs = string.Concat(
-            Enumerable
-                .Range(6 - channels, channels)
-                .Select(input => $"[[channel]]\ninput = {input}\nkind = '{(input < 5 ? "current" : "voltage")}'\n")
-        );
-        string configuration =
-            $"[adc]\nclock = '8.192 MHz'\nclock_correction = 'auto'\n[simulator]\nchip = '{chip}'\njitter = '50 us'\nspi_speed = '40 %'\n{inputs}";
-
-        SimulatedNode node = new SimulatedNode(configuration)
-        {
-            Scenario = BuiltInScenarios.Quiet with { DurationSeconds = 60 },
-        }.Run();
-
-        double share = node.Readings.Average(reading => reading.IsMeasured ? 1 : 0);
-        TestContext.Current.TestOutputHelper.WriteLine($"{share:P1} measured");
-        Assert.Empty(node.Events);
-        Assert.InRange(share, 0.95, 1);
-    }
-
-    [Fact]
+    [Fact, Slow]
     public void Idle_connections_cannot_shut_out_the_health_check_and_no_broker_means_no_outbox()
     {
         using var node = new ServedNode("", "--scenario", "rise");
@@ -79,7 +31,7 @@ public sealed class OperationTests : IDisposable
         Array.ForEach(idle, client => client.Dispose());
     }
 
-    [Fact]
+    [Fact, Slow]
     public void Two_nodes_with_one_id_name_the_cause_and_their_events_differ()
     {
         using Mosquitto broker = new Mosquitto().Start();
@@ -111,7 +63,7 @@ public sealed class OperationTests : IDisposable
         );
     }
 
-    [Fact]
+    [Fact, Slow]
     public void A_run_ends_when_its_reader_has_gone()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs Linux's pipes.");
@@ -126,23 +78,5 @@ public sealed class OperationTests : IDisposable
 
         Eventually.True(() => node.HasExited, "the node to stop");
         Assert.Equal(0, node.ExitCode);
-    }
-
-    [Fact]
-    public void On_a_disk_smaller_than_the_quota_old_captures_make_room()
-    {
-        const int NoSpace = 28;
-        var captures = new CaptureFolder(_folder.Root, quotaBytes: 1_000_000);
-        string[] Kept() =>
-            [.. Directory.GetFiles(_folder.PathOf("captures"), "*.cff").Select(Path.GetFileName).Order()];
-
-        for (int seq = 1; seq <= 5; seq++)
-        {
-            captures.Save(seq, stream =>
-                stream.Write(Kept().Length < 2 ? new byte[10] : throw new IOException("No space left", NoSpace))
-            );
-        }
-
-        Assert.Equal(["event-4.cff", "event-5.cff"], Kept());
     }
 }

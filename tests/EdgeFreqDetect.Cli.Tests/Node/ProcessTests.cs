@@ -3,6 +3,7 @@ using System.Text;
 
 namespace EdgeFreqDetect.Cli.Tests;
 
+[Slow]
 public sealed class ProcessTests : IDisposable
 {
     private readonly ScratchFolder _folder = new();
@@ -33,7 +34,7 @@ public sealed class ProcessTests : IDisposable
 
         // What has been delivered is not sent again.
         broker.Subscribe();
-        Assert.Equal(0, Outcome.Of(Arguments(broker.Url, "--fast")).ExitCode);
+        Assert.Equal(0, Edgefreq.Run(Arguments(broker.Url, "--fast")).ExitCode);
         Eventually.True(() => broker.On("event").Length >= 2, "two events");
         Assert.Equal([7, 8], broker.On("event").Select(e => (int)e["seq"]));
     }

@@ -1,6 +1,6 @@
 using System.Globalization;
 using EdgeFreqDetect.Signals;
-using static EdgeFreqDetect.Cli.Tests.WireFrame;
+using static EdgeFreqDetect.Tests.Support.WireFrame;
 
 namespace EdgeFreqDetect.Cli.Tests;
 
@@ -15,7 +15,7 @@ public sealed class CaptureFileTests : IDisposable
     [Fact]
     public void A_real_merging_unit_reads_its_frequency_with_no_event()
     {
-        Outcome replay = Outcome.Replay(Real);
+        Outcome replay = Edgefreq.Replay(Real);
 
         replay.AssertSteady(49.9997, minReadings: 317, toleranceHz: 0.001);
         Assert.Empty(replay.Events);
@@ -23,10 +23,10 @@ public sealed class CaptureFileTests : IDisposable
         Assert.StartsWith("2023-11-06T09:52:30.", (string)replay.Readings[0]["utc"]);
     }
 
-    [Fact]
+    [Fact, Slow]
     public void Its_samples_are_tshark_s() => AssertSamplesAreTsharks(Real, 25_609);
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(50, 4000, 1, false)]
     [InlineData(60, 4800, 1, false)]
     [InlineData(50, 12_800, 8, false)]
@@ -40,7 +40,7 @@ public sealed class CaptureFileTests : IDisposable
             $"nominal = '{nominalHz} Hz'\nduration = '1.25 s'\noffset = '-30 mHz'\nvoltage = '63500 V'"
         );
         string path = _folder.PathOf("a.pcap");
-        Outcome.Of([
+        Edgefreq.Run([
             "generate",
             scenario,
             "--output",
@@ -78,7 +78,7 @@ public sealed class CaptureFileTests : IDisposable
             volts,
             (a, b) => Math.Abs(a - b) < 0.02
         );
-        Outcome.Replay(path).AssertSteady(nominalHz - 0.03, toleranceHz: 1e-4);
+        Edgefreq.Replay(path).AssertSteady(nominalHz - 0.03, toleranceHz: 1e-4);
     }
 
     [Fact]
@@ -108,20 +108,20 @@ public sealed class CaptureFileTests : IDisposable
             )
         );
 
-        Outcome
+        Edgefreq
             .Replay(path)
             .AssertRefused(1, "3 streams", "MU01, MU02@02:00:00:00:00:01, MU02@02:00:00:00:00:02", "--stream");
-        Outcome.Replay(path, "--stream", "MU02").AssertRefused(1, "2 streams");
-        Outcome.Replay(path, "--stream", "MU03").AssertRefused(1, "no stream 'MU03'", "MU01");
-        Outcome.Replay(path, "--stream", "MU01").AssertSteady(TrueHz);
-        Outcome.Replay(path, "--stream", "MU02@02:00:00:00:00:02").AssertSteady(50.04);
+        Edgefreq.Replay(path, "--stream", "MU02").AssertRefused(1, "2 streams");
+        Edgefreq.Replay(path, "--stream", "MU03").AssertRefused(1, "no stream 'MU03'", "MU01");
+        Edgefreq.Replay(path, "--stream", "MU01").AssertSteady(TrueHz);
+        Edgefreq.Replay(path, "--stream", "MU02@02:00:00:00:00:02").AssertSteady(50.04);
         Assert.Matches(
             @"4000 +8 +4000 +MU01[\s\S]*MU02[\s\S]*:02 .*MU02",
-            Outcome.Of("replay", path, "--list-channels").Output
+            Edgefreq.Run("replay", path, "--list-channels").Output
         );
     }
 
-    [Fact]
+    [Fact, Slow]
     public void Other_forms_of_capture_are_read()
     {
         string plain = _folder.Write("a.pcap", Pcap(Stream(1.5)));
@@ -140,18 +140,18 @@ public sealed class CaptureFileTests : IDisposable
         );
 
         Assert.All(["ng", "ns", "ns-ng", "cooked", "cooked2"], name =>
-            Assert.Equal(Outcome.Replay(plain).Output, Outcome.Replay(_folder.PathOf(name)).Output)
+            Assert.Equal(Edgefreq.Replay(plain).Output, Edgefreq.Replay(_folder.PathOf(name)).Output)
         );
-        Outcome.Piped(Pcap(Stream(3)), "replay", "-", "--format", "jsonl").AssertSteady(TrueHz, minReadings: 147);
-        Outcome.Replay(_folder.Write("radio", Pcap(Stream(0.1), 127))).AssertRefused(1, "link type 127");
-        Outcome
+        Edgefreq.Piped(Pcap(Stream(3)), "replay", "-", "--format", "jsonl").AssertSteady(TrueHz, minReadings: 147);
+        Edgefreq.Replay(_folder.Write("radio", Pcap(Stream(0.1), 127))).AssertRefused(1, "link type 127");
+        Edgefreq
             .Replay(Prerequisite.SharedFile("captures/synchrophasor-tcp.pcap"))
             .AssertRefused(1, "no Sampled Values");
     }
 
     [Fact]
     public void A_stream_of_twelve_channels_is_read_in_counts() =>
-        Outcome
+        Edgefreq
             .Replay(
                 _folder.Write("a", Pcap(Stream(1).Select(frame => frame with { Qualities = new uint[12] }))),
                 "--channels",
@@ -162,7 +162,7 @@ public sealed class CaptureFileTests : IDisposable
     [Fact]
     public void A_truncated_capture_yields_what_it_holds()
     {
-        Outcome replay = Outcome.Replay(_folder.Write("a", File.ReadAllBytes(Real)[..1_000_001]));
+        Outcome replay = Edgefreq.Replay(_folder.Write("a", File.ReadAllBytes(Real)[..1_000_001]));
 
         replay.AssertSteady(49.9997, minReadings: 78);
         Assert.Contains("truncated", replay.Error);

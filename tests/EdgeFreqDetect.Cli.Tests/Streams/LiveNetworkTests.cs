@@ -1,51 +1,46 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using EdgeFreqDetect.Node.Network;
-using EdgeFreqDetect.Node.Settings;
+using EdgeFreqDetect.Node.Sources;
+using EdgeFreqDetect.Settings;
 
 namespace EdgeFreqDetect.Cli.Tests;
 
-/// <summary>Real frames on a real packet socket. They are sent only on a veth pair, in a namespace with no other link.</summary>
+/// <summary>Real frames on a real packet socket.</summary>
+[Slow]
 public class LiveNetworkTests
 {
-    private const string Inside = "EDGEFREQ_TEST_IN_NAMESPACE";
-
     [Fact]
     public async Task A_dip_beside_other_traffic_reaches_the_broker()
     {
-        if (Environment.GetEnvironmentVariable(Inside) is not null)
+        Array.ForEach(["mergecap", "mosquitto"], name => Tool.Find(name));
+        if (NetworkNamespace.Enter(typeof(LiveNetworkTests)))
         {
             await PlayInsideNamespace();
-            return;
         }
+    }
 
-        Array.ForEach(["ip", "tcpreplay", "mergecap", "mosquitto"], name => Tool.Find(name));
-        Prerequisite.Require(
-            Tool.Try("unshare", "--map-root-user", "--net", "true").ExitCode == 0,
-            "leave to make a network namespace"
-        );
-        string test = $"{typeof(LiveNetworkTests).FullName}.{nameof(A_dip_beside_other_traffic_reaches_the_broker)}";
+    [Fact]
+    public void An_input_is_held_to_the_source_of_the_option()
+    {
+        using var folder = new ScratchFolder();
+        string[] run =
+        [
+            "run",
+            "--data-dir",
+            folder.Root,
+            "--config",
+            folder.Write("node.toml", "[[channel]]\ninput = 8"),
+        ];
 
-        string output = Tool.Run(
-            "unshare",
-            "--map-root-user",
-            "--net",
-            "env",
-            $"{Inside}=1",
-            "dotnet",
-            typeof(LiveNetworkTests).Assembly.Location,
-            "-method",
-            test
-        );
-
-        Assert.Matches("Total: 1, Errors: 0, Failed: 0, Skipped: 0", output);
+        Edgefreq.Run([.. run, "--source", "sampled-values"]).AssertRefused(1, "--interface");
+        Edgefreq.Run(run).AssertRefused(1, "input");
     }
 
     [Fact]
     public void A_missing_interface_is_named()
     {
         using var folder = new ScratchFolder();
-        Outcome Run(params string[] options) => Outcome.Of(["run", "--data-dir", folder.Root, .. options]);
+        Outcome Run(params string[] options) => Edgefreq.Run(["run", "--data-dir", folder.Root, .. options]);
 
         Run("--source", "sampled-values").AssertRefused(1, "--interface");
         Run("--source", "sampled-values", "--interface", "nowhere0")
@@ -55,9 +50,8 @@ public class LiveNetworkTests
 
     private static async Task PlayInsideNamespace()
     {
-        Assert.DoesNotContain("2: ", Tool.Run("ip", "-oneline", "link", "show", "up"));
-        Tool.Run("ip", "link", "add", "name", "sv0", "type", "veth", "peer", "name", "sv1");
-        Array.ForEach(["lo", "sv0", "sv1"], name => Tool.Run("ip", "link", "set", name, "up"));
+        // A socket sets itself up at its first read, in some 200 bytes. Listing the interfaces takes 58,000.
+        Assert.InRange(BytesAllocatedInALull(), 0, 1000);
         using var folder = new ScratchFolder();
         string traffic = MixedTraffic(folder);
         using Mosquitto broker = new Mosquitto().Start();
@@ -87,8 +81,8 @@ public class LiveNetworkTests
         );
         Task<long> allocated = Task.Factory.StartNew(BytesAllocatedInTwoSeconds, TaskCreationOptions.LongRunning);
         node.WaitFor("works again");
-        Outcome unnamed = Outcome.Of(["run", .. source[..^1], folder.PathOf("unnamed"), "--duration", "5"]);
-        Outcome doctor = Outcome.Of([
+        Outcome unnamed = Edgefreq.Run(["run", .. source[..^1], folder.PathOf("unnamed"), "--duration", "5"]);
+        Outcome doctor = Edgefreq.Run([
             "doctor",
             .. source,
             "--config",
@@ -129,8 +123,8 @@ public class LiveNetworkTests
             "dip.toml",
             Common + "step = [{ at = '11 s', by = '-0.2 Hz' }, { at = '12.5 s', by = '0.2 Hz' }]"
         );
-        Outcome.Of("generate", dip, "--output", folder.PathOf("dip.pcap"), "--stream", "Bay3");
-        Outcome.Of(
+        Edgefreq.Run("generate", dip, "--output", folder.PathOf("dip.pcap"), "--stream", "Bay3");
+        Edgefreq.Run(
             "generate",
             folder.Write("other.toml", Common + "offset = '0.5 Hz'"),
             "--output",
@@ -162,6 +156,22 @@ public class LiveNetworkTests
             folder.PathOf("real.pcapng")
         );
         return folder.PathOf("all.pcap");
+    }
+
+    // A busy sender or switch can hold frames back for longer than a read waits.
+    private static long BytesAllocatedInALull()
+    {
+        static long BytesForOneRead()
+        {
+            using var socket = new PacketSocket("sv1", TimeProvider.System);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            socket.TryRead(out _);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        // The first read also loads the code.
+        BytesForOneRead();
+        return BytesForOneRead();
     }
 
     private static long BytesAllocatedInTwoSeconds()

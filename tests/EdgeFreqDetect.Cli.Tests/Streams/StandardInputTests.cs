@@ -11,7 +11,7 @@ public sealed class StandardInputTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     // As arecord writes it: a length that is no length, and an eighth of a second at a time.
-    [Fact]
+    [Fact, Slow]
     public async Task A_paced_stream_with_dropouts_raises_only_its_dip_and_a_stall_and_the_end_are_faults()
     {
         CancellationToken cancel = TestContext.Current.CancellationToken;
@@ -32,8 +32,9 @@ public sealed class StandardInputTests : IDisposable
             "127.0.0.1:0",
         ]);
         byte[] wav = WithDropouts(48_000, seconds: 7, dipAt: 4.5, isSilence: false);
+
+        // The samples follow the header at once. A wait for the node here would be a stall, and would count as time.
         await node.Input.WriteAsync(wav.AsMemory(0, HeaderBytes), cancel);
-        node.WaitFor("serving the page");
         using var pace = new PeriodicTimer(TimeSpan.FromSeconds(0.125));
         foreach (byte[] period in wav[HeaderBytes..].Chunk(12_000))
         {
@@ -42,6 +43,7 @@ public sealed class StandardInputTests : IDisposable
             await pace.WaitForNextTickAsync(cancel);
         }
 
+        node.WaitFor("serving the page");
         node.WaitFor("has stalled");
         Eventually.True(() => (string)broker.On("status")[^1]["status"] == "fault", "the fault");
         Assert.Equal(
@@ -61,7 +63,7 @@ public sealed class StandardInputTests : IDisposable
         Assert.Equal(1, node.End());
     }
 
-    [Theory]
+    [Theory, Slow]
     [InlineData(8000, false)]
     [InlineData(8000, true)]
     [InlineData(44_100, false)]
@@ -117,7 +119,7 @@ public sealed class StandardInputTests : IDisposable
     }
 
     private Outcome Run(byte[] input, params string[] options) =>
-        Outcome.Piped(
+        Edgefreq.Piped(
             input,
             ["run", "--source", "stdin", "--nominal", "50", "--data-dir", _folder.PathOf("data"), .. options]
         );

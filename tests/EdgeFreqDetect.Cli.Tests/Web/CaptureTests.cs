@@ -8,7 +8,7 @@ public sealed class CaptureTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Theory]
+    [Theory, Slow]
     [InlineData("demo", "")]
     [InlineData("outage", "")]
     [InlineData("rise", "[detector]\ndeadband = '0.2 Hz'\njump = '50 mHz'")]
@@ -21,7 +21,7 @@ public sealed class CaptureTests : IDisposable
         Assert.NotEmpty(run.Events);
         Assert.All(run.Events, raised =>
         {
-            Outcome replay = Outcome.Replay(_folder.PathOf($"captures/event-{raised["seq"]}.cff"));
+            Outcome replay = Edgefreq.Replay(_folder.PathOf($"captures/event-{raised["seq"]}.cff"));
 
             Assert.Contains(replay.Events, again =>
                 (string)again["kind"] == (string)raised["kind"]
@@ -46,6 +46,28 @@ public sealed class CaptureTests : IDisposable
     }
 
     [Fact]
+    public void Small_dips_do_not_evict_the_capture_of_a_trip()
+    {
+        const string Node = "[captures]\nquota_mb = 1\n[[channel]]\n[[stage]]\nunder = '59 Hz'\ndelay = '200 ms'";
+        string Dip(string by) =>
+            _folder.Write(
+                "s.toml",
+                $"duration = '8 s'\nstep = [{{ at = '5 s', by = '-{by}' }}, {{ at = '6 s', by = '{by}' }}]"
+            );
+        long trip = (long)
+            Run(Dip("1.5 Hz"), Node).Events.Single(raised => (string)raised["kind"] == "stage_trip")["seq"];
+
+        Outcome[] dips = [Run(Dip("60 mHz"), Node), Run(Dip("60 mHz"), Node), Run(Dip("60 mHz"), Node)];
+
+        string[] kept = [.. Directory.GetFiles(_folder.PathOf("captures")).Select(Path.GetFileName)];
+        Assert.Subset(
+            kept.ToHashSet(),
+            new HashSet<string> { "event-1.cff", $"event-{trip}.cff", $"event-{dips[^1].Events[^1]["seq"]}.cff" }
+        );
+        Assert.DoesNotContain($"event-{dips[0].Events[0]["seq"]}.cff", kept);
+    }
+
+    [Fact]
     public void A_folder_that_cannot_be_written_costs_only_the_captures()
     {
         _folder.Write("captures", "a file in the way");
@@ -53,18 +75,20 @@ public sealed class CaptureTests : IDisposable
         Outcome run = Run("demo", "");
 
         Assert.Equal(["under", "clear"], run.Kinds);
-        Assert.Single(Outcome.Split(run.Error), line => line.Contains("captures are failing"));
+        Assert.Single(Outcome.Split(run.Error), line => line.Contains("saving captures has failed"));
     }
 
     [Theory]
     [InlineData("version=1", "version=2", "later release")]
     [InlineData("alpha=", "alpha=x", "alpha")]
+    [InlineData(" rated=", " stages=a:sideways:1:1 rated=", "stages")]
+    [InlineData(" rated=", " stages=a:over:Infinity:1 rated=", "stages")]
     [InlineData(" window=4", " window=1", "WindowCycles")]
     public void A_wrong_header_is_named(string good, string bad, string cause)
     {
         Run("rise", "");
 
-        Outcome
+        Edgefreq
             .Replay(_folder.Write("a.cff", File.ReadAllText(_folder.PathOf("captures/event-1.cff")).Replace(good, bad)))
             .AssertRefused(1, cause);
     }
@@ -79,14 +103,35 @@ public sealed class CaptureTests : IDisposable
         string path = _folder.PathOf("captures/event-1.cff");
 
         Assert.Contains(" undervoltage=0.6 max_rocof=4 rated=212", File.ReadAllText(path));
-        Assert.Contains(Outcome.Replay(path).Readings, reading => (string)reading["reason"] == "undervoltage");
+        Assert.Contains(Edgefreq.Replay(path).Readings, reading => (string)reading["reason"] == "undervoltage");
+    }
+
+    // A capture reaches back a second or so, and the longer delay began well before that.
+    [Theory, Slow]
+    [InlineData(0.2)]
+    [InlineData(6)]
+    public void Replaying_a_capture_trips_and_clears_its_stage_again(double delaySeconds)
+    {
+        string scenario = _folder.Write(
+            "s.toml",
+            "nominal = '50 Hz'\nduration = '12 s'\n[[step]]\nat = '2 s'\nby = '-0.7 Hz'\n[[step]]\nat = '10 s'\nby = '0.7 Hz'"
+        );
+        Outcome run = Run(scenario, $"[[stage]]\nname = 'UF1'\nunder = '49.5 Hz'\ndelay = '{delaySeconds} s'");
+
+        Assert.Equal(2, run.Events.Count(raised => raised["stage"] is not null));
+        Assert.All(run.Events.Where(raised => raised["stage"] is not null), raised =>
+            Assert.Contains(Edgefreq.Replay(_folder.PathOf($"captures/event-{raised["seq"]}.cff")).Events, again =>
+                ((string)again["kind"], (string)again["stage"]) == ((string)raised["kind"], "UF1")
+                && Math.Abs((UtcOf(again) - UtcOf(raised)).TotalSeconds) < 0.15
+            )
+        );
     }
 
     private static DateTimeOffset UtcOf(JsonNode line) => (DateTimeOffset)line["utc"];
 
     private Outcome Run(string scenario, string configuration)
     {
-        Outcome run = Outcome.Of(
+        Outcome run = Edgefreq.Run(
             "run",
             "--fast",
             "--scenario",

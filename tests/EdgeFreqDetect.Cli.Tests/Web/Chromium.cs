@@ -16,7 +16,7 @@ internal sealed class Chromium(IBrowser browser, IPage page) : IAsyncDisposable
     public static async Task<Chromium> Open()
     {
         Prerequisite.Require(File.Exists(Executable), "Chromium");
-        Prerequisite.Require(Web.Pages.Page.HasCharts, "npm when building, for uPlot");
+        Prerequisite.Require(Pages.Page.HasCharts, "npm when building, for uPlot");
 
         // Its sandbox refuses to start for root, and the pages are our own.
         IBrowser browser = await Puppeteer.LaunchAsync(

@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Net;
 using System.Text.Json.Nodes;
-using EdgeFreqDetect.Reporting.History;
+using EdgeFreqDetect.Node.Storage;
 
 namespace EdgeFreqDetect.Cli.Tests;
 
+[Slow]
 public sealed class HistoryTests : IDisposable
 {
     private const int Day = 8640;

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using EdgeFreqDetect.Reporting.Waveforms;
 
 namespace EdgeFreqDetect.Cli.Tests;
 
@@ -10,7 +9,7 @@ public sealed class ReportTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     // The dip stays inside the band, so that no event's mark can stand in for it.
-    [Fact]
+    [Fact, Slow]
     public void A_day_is_under_3_MB_and_keeps_a_dip_of_100_ms()
     {
         const double DipSeconds = 50_000;
@@ -24,8 +23,8 @@ public sealed class ReportTests : IDisposable
         using (FileStream wav = File.Create(_folder.PathOf("day.wav")))
         {
             float[] samples = day.Render();
-            WavWriter.Write(
-                new Rendering(() => new Signals.ArrayReader(samples, 1, 400))
+            Signals.RecordWriters.WriteWav(
+                new Signals.Rendering(() => new Signals.ArrayReader(samples, 1, 400))
                 {
                     Channels = [new("V")],
                     UnitsPerSample = [1],
@@ -36,7 +35,7 @@ public sealed class ReportTests : IDisposable
         }
 
         Assert.Empty(
-            Outcome
+            Edgefreq
                 .Replay(
                     _folder.PathOf("day.wav"),
                     "--deadband",
@@ -61,7 +60,7 @@ public sealed class ReportTests : IDisposable
     }
 
     // At 50 Hz, 650 s is as many readings as a report keeps one by one. Each dip opens two windows of waveform.
-    [Theory]
+    [Theory, Slow]
     [InlineData(600)]
     [InlineData(650)]
     public void Ten_minutes_of_three_phases_are_under_3_MB_and_the_waveform_is_in_time(int seconds)
@@ -77,9 +76,9 @@ public sealed class ReportTests : IDisposable
             "s.toml",
             $"nominal = '50 Hz'\nduration = '{seconds} s'\nsnr = '50 dB'\n{dips}"
         );
-        Outcome.Of("generate", scenario, "--output", _folder.PathOf("a.wav"), "--rate", "1100");
+        Edgefreq.Run("generate", scenario, "--output", _folder.PathOf("a.wav"), "--rate", "1100");
 
-        Outcome.Replay(_folder.PathOf("a.wav"), "--events-only", "--report", _folder.PathOf("a.html"));
+        Edgefreq.Replay(_folder.PathOf("a.wav"), "--events-only", "--report", _folder.PathOf("a.html"));
 
         string page = File.ReadAllText(_folder.PathOf("a.html"));
         TestContext.Current.TestOutputHelper.WriteLine($"{page.Length / 1e6:0.00} MB");
@@ -96,13 +95,39 @@ public sealed class ReportTests : IDisposable
         });
     }
 
+    [Fact, Slow]
+    public void Five_hundred_chattering_status_channels_add_under_300_KB_and_hide_no_late_trip()
+    {
+        long SizeWith(int statuses)
+        {
+            var record = new ComtradeFile
+            {
+                Type = "BINARY",
+                Statuses = statuses,
+                Segments = [(1200, 12_000)],
+                IsOn = (status, t) => status == 499 ? t > 9 : (int)(t * (50 + status)) % 2 == 1,
+            };
+            Edgefreq.Replay(record.Write(_folder), "--events-only", "--report", _folder.PathOf("a.html"));
+            return new FileInfo(_folder.PathOf("a.html")).Length;
+        }
+
+        long added = -SizeWith(0) + SizeWith(500);
+
+        TestContext.Current.TestOutputHelper.WriteLine($"{added / 1e3:0} KB");
+        Assert.InRange(added, 10_000, 300_000);
+        Assert.Matches(
+            """Trip 500","starts_on":false,"change_count":1,"changes":\[9""",
+            File.ReadAllText(_folder.PathOf("a.html"))
+        );
+    }
+
     [Fact]
     public void A_report_cannot_overwrite_a_recording_or_go_nowhere()
     {
-        Outcome.Of("generate", "quiet", "--output", _folder.PathOf("a.wav"));
+        Edgefreq.Run("generate", "quiet", "--output", _folder.PathOf("a.wav"));
 
-        Outcome.Replay(_folder.PathOf("a.wav"), "--report", _folder.PathOf("a.wav")).AssertRefused(2, "--report");
-        Outcome
+        Edgefreq.Replay(_folder.PathOf("a.wav"), "--report", _folder.PathOf("a.wav")).AssertRefused(2, "--report");
+        Edgefreq
             .Replay(_folder.PathOf("a.wav"), "--report", _folder.PathOf("no/a.html"))
             .AssertRefused(1, "does not exist");
     }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace EdgeFreqDetect.Cli.Tests;
@@ -8,7 +9,13 @@ internal sealed partial class ServedNode : IDisposable
     public ServedNode(string configuration = "", params string[] options)
         : this(dataDirectory: null, configuration, options, []) { }
 
-    private ServedNode(string dataDirectory, string configuration, string[] options, (string, string)[] environment)
+    private ServedNode(
+        string dataDirectory,
+        string configuration,
+        string[] options,
+        (string, string)[] environment,
+        Action<Stream> feed = null
+    )
     {
         Process = new Child(
             [
@@ -25,6 +32,7 @@ internal sealed partial class ServedNode : IDisposable
             ],
             environment: environment
         );
+        feed?.Invoke(Process.Input);
         Process.WaitFor("serving the page");
         Client = new HttpClient(new SocketsHttpHandler { UseProxy = false })
         {
@@ -44,6 +52,21 @@ internal sealed partial class ServedNode : IDisposable
     /// <summary>As systemd runs it, with a directory in memory.</summary>
     public static ServedNode AsService(string dataDirectory, string runtimeDirectory, params string[] options) =>
         new(dataDirectory, "", options, [("RUNTIME_DIRECTORY", runtimeDirectory)]);
+
+    /// <summary>A node that measures what is written to its standard input.</summary>
+    public static ServedNode Fed(Action<Stream> feed, string configuration) =>
+        new(dataDirectory: null, configuration, ["--source", "stdin"], [], feed);
+
+    /// <summary>What the page is drawn from.</summary>
+    public JsonNode View()
+    {
+        using var stream = new StreamReader(
+            Client
+                .Send(new HttpRequestMessage(HttpMethod.Get, "/stream"), HttpCompletionOption.ResponseHeadersRead)
+                .Content.ReadAsStream()
+        );
+        return JsonNode.Parse(stream.ReadLine()["data: ".Length..]);
+    }
 
     public HttpResponseMessage Get(string path) => Client.Send(new HttpRequestMessage(HttpMethod.Get, path));
 

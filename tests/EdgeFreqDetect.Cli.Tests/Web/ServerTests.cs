@@ -3,12 +3,13 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace EdgeFreqDetect.Cli.Tests;
 
 public class ServerTests
 {
-    [Fact]
+    [Fact, Slow]
     public void Metrics_health_and_captures_are_served_and_nothing_else()
     {
         using var node = new ServedNode("", "--scenario", "rise");
@@ -63,7 +64,53 @@ public class ServerTests
         );
     }
 
-    [Fact]
+    [Theory, Slow]
+    [InlineData("[http]\nallow = ['10.0.0.0/8']", null, false)]
+    [InlineData("[http]\nallow = ['10.0.0.0/8']", "127.0.0.1", true)]
+    [InlineData("", "10.0.0.5", false)]
+    public void Only_allowed_addresses_are_answered(string configuration, string option, bool isAnswered)
+    {
+        using var node = new ServedNode(configuration, option is null ? [] : ["--allow", option]);
+
+        Assert.Equal(isAnswered, Record.Exception(() => node.TextOf("/healthz")) is null);
+        node.Process.WaitFor(isAnswered ? "serving" : "not among the allowed addresses");
+    }
+
+    [Fact, Slow]
+    public void The_alert_rules_fire_as_they_should_and_read_only_metrics_that_a_node_or_a_hub_has()
+    {
+        string rules = Path.Combine(Prerequisite.RepositoryRoot, "monitoring", "edgefreq.rules.yml");
+        Assert.Contains("SUCCESS", Tool.Run("promtool", "test", "rules", rules.Replace(".rules.", ".test.")));
+        using var node = new ServedNode();
+
+        using var hub = new ServedHub();
+        hub.WaitFor("/metrics", "node_online{");
+
+        string metrics = node.TextOf("/metrics") + hub.TextOf("/metrics");
+
+        Assert.All(Regex.Matches(File.ReadAllText(rules), @"edgefreq_\w+"), name =>
+            Assert.Contains($"\n{name.Value}", metrics)
+        );
+        Assert.Contains("\nedgefreq_simulated 1\n", metrics);
+    }
+
+    [Fact, Slow]
+    public void Under_a_file_size_limit_only_the_captures_fail_and_they_are_saved_when_it_is_lifted()
+    {
+        using var node = new ServedNode();
+        void Limit(string bytes) => Tool.Run("prlimit", "--pid", $"{node.Process.Id}", $"--fsize={bytes}:");
+
+        Limit("100000");
+        node.Process.WaitFor("saving captures has failed: a file has reached the size limit");
+        node.Process.WaitFor("CLEAR");
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, node.Get("/healthz").StatusCode);
+        Limit("unlimited");
+
+        Eventually.True(() => node.Get("/healthz").IsSuccessStatusCode, "health");
+        Assert.Contains("event=under", node.TextOf("/captures/event-1.cff"));
+    }
+
+    [Fact, Slow]
     public void A_node_with_no_adc_is_unhealthy_and_gives_no_frequency()
     {
         using var node = new ServedNode("[simulator]\nunplugged = ['1 s', '600 s']");
@@ -73,7 +120,7 @@ public class ServerTests
         Assert.DoesNotContain("\nedgefreq_frequency_hertz ", node.TextOf("/metrics"));
     }
 
-    [Fact]
+    [Fact, Slow]
     public async Task Fifty_pages_with_one_that_never_reads_do_not_hold_up_the_node_or_grow_its_memory()
     {
         CancellationToken cancel = TestContext.Current.CancellationToken;
@@ -111,7 +158,7 @@ public class ServerTests
     [InlineData("127.0.0.1")]
     [InlineData("127.0.0.1:70000")]
     public void A_wrong_address_is_refused(string address) =>
-        Outcome.Of("run", "--http", address).AssertRefused(2, "--http", address);
+        Edgefreq.Run("run", "--http", address).AssertRefused(2, "--http", address);
 
     [Fact]
     public void A_port_in_use_is_named()
@@ -119,8 +166,8 @@ public class ServerTests
         using var holder = new TcpListener(IPAddress.Loopback, 0);
         holder.Start();
 
-        Outcome
-            .Of("run", "--http", $"{holder.LocalEndpoint}")
+        Edgefreq
+            .Run("run", "--http", $"{holder.LocalEndpoint}")
             .AssertRefused(1, "cannot serve", $"{holder.LocalEndpoint}");
     }
 

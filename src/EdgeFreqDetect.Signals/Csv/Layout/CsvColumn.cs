@@ -38,7 +38,7 @@ internal sealed partial record CsvColumn(int Index, string Name, string Unit)
 
     // "t/ms", "time_ms", "U in kV" and Rigol's "CH1V".
     [GeneratedRegex(
-        @"(.([_/ ]|/ | in )(?<unit>[mµμun]?s|sec(onds)?|millis(econds)?|micros(econds)?|[km]?V|m?Hz)|^CH[0-9]+(?<unit>[VA]))$",
+        @"(.([_/ ]|/ | in )(?<unit>[mµμun]?s|sec(onds)?|millis(econds)?|micros(econds)?|[km]?V|m?Hz|p\.?u\.?)|^CH[0-9]+(?<unit>[VA]))$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Suffixed();

@@ -1,3 +1,5 @@
+using EdgeFreqDetect.Signals.Records;
+
 namespace EdgeFreqDetect.Signals.Csv.Layout;
 
 /// <summary>Finds a table's separator and decimal mark: those that make numbers of the most digits.</summary>
@@ -38,6 +40,37 @@ internal static class Dialects
         return separator is null ? SettleCommas(shapes) : shapes[0];
     }
 
+    /// <summary>
+    /// Beside a column of clock times, "49,93" still reads as two sound numbers. The header shows it up by having too few
+    /// names, and a fraction by its leading zeros.
+    /// </summary>
+    public static void RefuseSplitDecimals(TableShape shape, int names, IReadOnlyList<CsvColumn> signals)
+    {
+        string[] CellsOf(CsvColumn column) =>
+            [.. shape.Rows.Select(row => TableShape.CellOf(row, column.Index)).Where(shape.IsData)];
+        bool MayBeFraction(CsvColumn column) =>
+            CellsOf(column).All(cell => cell.All(char.IsAsciiDigit))
+            && (names > 0 || CellsOf(column).Any(cell => cell is ['0', _, ..]));
+        bool hasOnlyWholeNumbers = signals.SelectMany(CellsOf).All(cell => !cell.AsSpan().ContainsAny('.', ','));
+        if (
+            shape.Separator == ','
+            && hasOnlyWholeNumbers
+            && names <= shape.Columns[^1]
+            && signals
+                .Zip(signals.Skip(1))
+                .Any(pair => pair.Second.Index == pair.First.Index + 1 && MayBeFraction(pair.Second))
+        )
+        {
+            throw SplitDecimals(shape);
+        }
+    }
+
+    public static InvalidDataException SplitDecimals(TableShape shape) =>
+        new(
+            $"the CSV is ambiguous: the commas in '{RecordLimits.Shortened(string.Join(',', shape.Rows.Last()))}' may be both separators and decimal marks; "
+                + "export it with semicolons or decimal points, or name every column in a header line"
+        );
+
     private static IEnumerable<string[]> LastRows(TableShape shape) => shape.Rows.TakeLast(JudgedLines);
 
     private static IEnumerable<string> DataCells(TableShape shape, IEnumerable<string[]> rows) =>
@@ -72,7 +105,7 @@ internal static class Dialects
             ? best
             : throw new InvalidDataException(
                 $"the CSV is ambiguous: the commas in '{string.Join(',', split.Rows.Last())}' may be separators or decimal marks; "
-                    + "add a header line, or give --separator"
+                    + "add a header line, or give RecordingOptions.Separator"
             );
     }
 

@@ -26,13 +26,27 @@ internal sealed class TableLayout
         CsvColumn[] columns = [.. Shape.Columns.Select(headings.Describe)];
         var times = new TimeColumns(Shape, columns);
         Signals = [.. columns.Where(times.IsSignal)];
+        OtherClockFrom = times.OtherClockFrom;
+        if (separator is null)
+        {
+            Dialects.RefuseSplitDecimals(Shape, headings.Count, Signals);
+        }
+
         IsNewestFirst = times.IsNewestFirst;
         if (times.Time is { } time)
         {
             // Beside a stated rate, whole numbers with no unit are row numbers, whatever their heading.
             TimeUnit unit = TimeUnit.Of(time, times);
             bool isRowNumber = StatedRate is not null && !unit.IsKnown && times.IsCounter(time);
-            Time = isRowNumber ? null : new TimeColumn(time.Index, unit, times.TimesOf(time).First().IsClock);
+            Time = isRowNumber
+                ? null
+                : new TimeColumn(time.Index, unit, times.TimesOf(time).First().IsClock)
+                {
+                    DateIndex = times.FindDates(),
+                    Fraction = times.Fraction is { } part
+                        ? (part.Index, (decimal)TimeColumns.SecondsPerUnitOf(part).GetValueOrDefault())
+                        : null,
+                };
         }
 
         if (Signals.Count == 0)
@@ -63,6 +77,9 @@ internal sealed class TableLayout
 
     public TimeColumn? Time { get; }
 
+    /// <summary>The signals from this index on have a time column of their own, at another pace.</summary>
+    public int? OtherClockFrom { get; }
+
     public bool IsNewestFirst { get; }
 
     public IReadOnlyList<CsvColumn> Signals { get; }
@@ -74,4 +91,11 @@ internal sealed class TableLayout
 /// <param name="Index">Its place among all the cells of a row.</param>
 /// <param name="Unit">Of its values.</param>
 /// <param name="IsClock">Whether it is written with hours and minutes.</param>
-internal sealed record TimeColumn(int Index, TimeUnit Unit, bool IsClock);
+internal sealed record TimeColumn(int Index, TimeUnit Unit, bool IsClock)
+{
+    /// <summary>Where the date is, if it has a column of its own.</summary>
+    public int? DateIndex { get; init; }
+
+    /// <summary>Where the fraction of the second is, if it has a column of its own, and its unit.</summary>
+    public (int Index, decimal Seconds)? Fraction { get; init; }
+}

@@ -15,6 +15,11 @@ internal sealed partial class TimeColumns
     private const double MinShareOfUnitSteps = 0.99;
     private const int MinStepsOfCounter = 8;
 
+    private const int JudgedDates = 20;
+
+    // One millihertz at 50 Hz.
+    private const double SamePaceShare = 2e-5;
+
     private readonly TableShape _shape;
     private readonly CsvColumn[] _rising;
 
@@ -24,21 +29,53 @@ internal sealed partial class TimeColumns
         _rising = [.. columns.Where(column => Runs(column, direction: 1))];
 
         // A heading that says time decides. Failing that, a rising column will do if it is first or has no name.
-        bool CouldBeTime(CsvColumn column) => (column == columns[0] || column.Name == "") && !IsCounter(column);
+        // A column that counts in ones is of row numbers, unless they are as large as the seconds since 1970.
+        bool CouldBeTime(CsvColumn column) =>
+            (column == columns[0] || column.Name == "")
+            && (!IsCounter(column) || TimesOf(column).First().Value >= 1_000_000_000);
         CsvColumn? Falling() => columns.FirstOrDefault(column => SaysTime(column) && Runs(column, direction: -1));
 
         Time = _rising.FirstOrDefault(SaysTime) ?? Falling() ?? _rising.FirstOrDefault(CouldBeTime);
         IsNewestFirst = Time is not null && !_rising.Contains(Time);
+        Fraction = columns.FirstOrDefault(CompletesTime);
+        OtherClockFrom = FindOtherClock([.. columns.Where(IsSignal).Select(column => column.Index)]);
     }
 
     public CsvColumn? Time { get; }
 
     public bool IsNewestFirst { get; }
 
+    /// <summary>A column of milliseconds or the like that go with times in whole seconds.</summary>
+    public CsvColumn? Fraction { get; }
+
+    /// <summary>The index of the first signal that goes with a second time column, at another pace.</summary>
+    public int? OtherClockFrom { get; }
+
+    public static double? SecondsPerUnitOf(CsvColumn column) =>
+        Units.SecondsPer(column.Unit == "" ? column.Name : column.Unit);
+
+    /// <summary>The index of a column of dates that go with times of day.</summary>
+    public int? FindDates()
+    {
+        string[][] rows = [.. _shape.Rows.Take(JudgedDates)];
+        bool HoldsDates(int index) =>
+            2 * rows.Count(row => ClockText.IsDate(TableShape.CellOf(row, index))) > rows.Length;
+        return
+            Time is not null
+            && KindOf(Time) == TimeKind.TimeOfDay
+            && !TableShape.CellOf(rows[0], Time.Index).AsSpan().ContainsAny('/', '-')
+            ? Enumerable
+                .Range(0, _shape.Width)
+                .Where(index => index < Time.Index || !_shape.Columns.Contains(index))
+                .Cast<int?>()
+                .FirstOrDefault(index => HoldsDates(index!.Value))
+            : null;
+    }
+
     /// <summary>Row numbers and further columns of times are no signals.</summary>
     public bool IsSignal(CsvColumn column)
     {
-        if (column == Time || KindOf(column) != TimeKind.Number)
+        if (column == Time || column == Fraction || KindOf(column) != TimeKind.Number)
         {
             return false;
         }
@@ -86,9 +123,51 @@ internal sealed partial class TimeColumns
             .OfType<TimeCell>();
 
     private bool SaysTime(CsvColumn column) =>
-        TimeName().IsMatch(column.Name)
-        || Units.SecondsPer(column.Unit == "" ? column.Name : column.Unit) is not null
-        || KindOf(column) != TimeKind.Number;
+        TimeName().IsMatch(column.Name) || SecondsPerUnitOf(column) is not null || KindOf(column) != TimeKind.Number;
+
+    private bool CompletesTime(CsvColumn column) =>
+        Time is not null
+        && column != Time
+        && SecondsPerUnitOf(column) is < 1 and var unit
+        && SecondsPerUnitOf(Time) is null or 1
+        && TimesOf(Time).All(time => time.LastDigit >= 0)
+        && TimesOf(column).All(part => part.Value >= 0 && (double)part.Value * unit < 1)
+        && StepsOf(column).Zip(StepsOf(Time)).All(steps => steps.First >= 0 || steps.Second != 0);
+
+    // Each channel may have its time before it, or each after it.
+    private int? FindOtherClock(int[] signals)
+    {
+        if (Time is not { } time)
+        {
+            return null;
+        }
+
+        bool IsClock(CsvColumn column) => TimesOf(column).First().IsClock;
+        CsvColumn? other = _rising.FirstOrDefault(column =>
+            signals.Any(signal => signal > time.Index && signal < column.Index)
+            && (SaysTime(column) || column.Name == "")
+            && !IsCounter(column)
+            && IsClock(column) == IsClock(time)
+            && HasOtherPace(column, time)
+        );
+        int? after =
+            other is null ? null
+            : signals[0] < time.Index ? time.Index
+            : other.Index;
+        return signals.Cast<int?>().FirstOrDefault(signal => signal > after);
+    }
+
+    private bool HasOtherPace(CsvColumn column, CsvColumn time)
+    {
+        double UnitOf(CsvColumn times) => KindOf(times) == TimeKind.Number ? SecondsPerUnitOf(times) ?? 1 : 1;
+
+        // A shorter channel has blank rows at its end.
+        (decimal First, decimal Second)[] steps = [.. StepsOf(time).Zip(StepsOf(column))];
+        double span = (double)steps.Sum(step => step.First) * UnitOf(time);
+        double otherSpan = (double)steps.Sum(step => step.Second) * UnitOf(column);
+        double Rounding(CsvColumn times) => double.Exp10(TimesOf(times).Min(cell => cell.LastDigit)) * UnitOf(times);
+        return Math.Abs(otherSpan - span) > Rounding(time) + Rounding(column) + (SamePaceShare * span);
+    }
 
     private bool Runs(CsvColumn column, int direction)
     {

@@ -28,7 +28,7 @@ internal sealed record TimeUnit(double Seconds, bool IsKnown)
             return new TimeUnit(1, IsKnown: true);
         }
 
-        if (Units.SecondsPer(time.Unit == "" ? time.Name : time.Unit) is { } stated)
+        if (TimeColumns.SecondsPerUnitOf(time) is { } stated)
         {
             return new TimeUnit(stated, IsKnown: true);
         }

@@ -25,6 +25,13 @@ internal readonly partial record struct ClockText(long WholeSeconds, string Seco
         "d-MMM-yyyy",
         "d MMM yyyy",
     ];
+    private static readonly string[] DayFirstFormats = ["d/M/yyyy", "d/M/yy", "d/MMM/yy"];
+    private static readonly string[] MonthFirstFormats = ["M/d/yyyy", "M/d/yy"];
+
+    /// <summary>For a date such as 03/04/2024, its days since 1970 if it can be read in either order.</summary>
+    public (long? DayFirst, long? MonthFirst) DoubtfulDay { get; private init; }
+
+    public static bool IsDate(string cell) => DayOf(cell) is not null || DoubtfulDayOf(cell) != default;
 
     public static ClockText? Parse(ReadOnlySpan<char> cell)
     {
@@ -51,8 +58,22 @@ internal readonly partial record struct ClockText(long WholeSeconds, string Seco
         long? day = DayOf(clock.Groups["date"].Value);
         long zoneSeconds = (3600 * Whole(clock, "zh")) + (60 * Whole(clock, "zm"));
         long toUtc = clock.Groups["sign"].Value == "-" ? zoneSeconds : -zoneSeconds;
-        return Of(clock, ((day ?? 0) * SecondsPerDay) + toUtc, day is null ? TimeKind.TimeOfDay : TimeKind.Date);
+        return Of(clock, ((day ?? 0) * SecondsPerDay) + toUtc, day is null ? TimeKind.TimeOfDay : TimeKind.Date) with
+        {
+            DoubtfulDay = day is null ? DoubtfulDayOf(clock.Groups["date"].Value) : default,
+        };
     }
+
+    private static (long? DayFirst, long? MonthFirst) DoubtfulDayOf(string date)
+    {
+        string slashed = date.Replace('-', '/').Replace('.', '/');
+        return date == "" ? default : (DayBy(slashed, DayFirstFormats), DayBy(slashed, MonthFirstFormats));
+    }
+
+    private static long? DayBy(string date, string[] formats) =>
+        DateTime.TryParseExact(date, formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime day)
+            ? (day - DateTime.UnixEpoch).Days
+            : null;
 
     private static ClockText Of(Match match, long baseSeconds, TimeKind kind)
     {
@@ -72,17 +93,9 @@ internal readonly partial record struct ClockText(long WholeSeconds, string Seco
     // Days since 1970.
     private static long? DayOf(string date)
     {
-        if (
-            DateTime.TryParseExact(
-                date,
-                DateFormats,
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.None,
-                out DateTime day
-            )
-        )
+        if (DayBy(date, DateFormats) is { } day)
         {
-            return (day - DateTime.UnixEpoch).Days;
+            return day;
         }
 
         Match counted = WeekOrOrdinalDate().Match(date);

@@ -30,6 +30,8 @@ internal readonly record struct TimeCell(decimal Value, int LastDigit, int Digit
     /// <summary>Whether it was written with hours and minutes.</summary>
     public bool IsClock => Kind is TimeKind.Date or TimeKind.TimeOfDay;
 
+    private (long? DayFirst, long? MonthFirst) DoubtfulDay { get; init; }
+
     /// <summary>Null if the cell is no number and no time.</summary>
     public static TimeCell? Parse(ReadOnlySpan<char> cell, NumberFormat numbers)
     {
@@ -37,6 +39,9 @@ internal readonly record struct TimeCell(decimal Value, int LastDigit, int Digit
         {
             return FromPlain(clock.Seconds) is { } seconds
                 ? new TimeCell(clock.WholeSeconds + seconds.Value, seconds.LastDigit, int.MaxValue, clock.Kind)
+                {
+                    DoubtfulDay = clock.DoubtfulDay,
+                }
                 : null;
         }
 
@@ -55,10 +60,21 @@ internal readonly record struct TimeCell(decimal Value, int LastDigit, int Digit
         };
     }
 
-    /// <summary>The time since another cell. Between times of day it is the shorter way round the clock.</summary>
+    /// <summary>
+    /// The time since another cell. Between dates that can be read in two ways it is the shorter, and between times of day
+    /// the shorter way round the clock.
+    /// </summary>
     public decimal Since(TimeCell earlier)
     {
         decimal step = Value - earlier.Value;
+        long? dayFirst = DoubtfulDay.DayFirst - earlier.DoubtfulDay.DayFirst;
+        long? monthFirst = DoubtfulDay.MonthFirst - earlier.DoubtfulDay.MonthFirst;
+        bool isMonthFirst = dayFirst is null || monthFirst * monthFirst < dayFirst * dayFirst;
+        if ((isMonthFirst ? monthFirst : dayFirst) is { } days and not 0)
+        {
+            return step + (days * SecondsPerDay);
+        }
+
         return Kind == TimeKind.TimeOfDay ? step - (SecondsPerDay * Math.Round(step / SecondsPerDay)) : step;
     }
 

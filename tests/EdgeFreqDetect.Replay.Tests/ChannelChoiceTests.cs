@@ -1,0 +1,127 @@
+namespace EdgeFreqDetect.Replay.Tests;
+
+public sealed class ChannelChoiceTests : IDisposable
+{
+    private static readonly string[] Line = ["VA,A,Line,kV", "VB,B,Line,kV", "VC,C,Line,kV"];
+    private static readonly string[] Bus = ["UA,A,Bus,kV", "UB,B,Bus,kV", "UC,C,Bus,kV"];
+
+    private readonly ScratchFolder _folder = new();
+    private readonly Random _random = new(1);
+
+    public static TheoryData<string, string> Impostors =>
+        new()
+        {
+            { "sawtooth", "ARG,,," },
+            { "sawtooth", "U_SYNC,,,V" },
+            { "trend", "UAC_RMS,,,kV" },
+            { "noisy trend", "UDC,,,kV" },
+            { "interference", "IVY,,,A" },
+            { "sine", "PLL_OUT,,," },
+            { "sine", "Delta,,,deg" },
+        };
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory, MemberData(nameof(Impostors))]
+    public void A_control_signal_is_never_taken_for_mains(string shape, string channel)
+    {
+        Outcome beside = Replay([channel, "IA,A,Line,A"], (index, t) =>
+            index == 0 ? Impostor(shape, t) : ComtradeFile.Wave(0, t)
+        );
+        Outcome alone = Replay([channel, channel], (_, t) => Impostor(shape, t));
+        Outcome withDeadBus = Replay([channel, .. Bus], (index, t) => index == 0 ? Impostor(shape, t) : Noise(3));
+
+        Assert.Equal(["IA"], beside.ChannelNames);
+        Assert.All((Outcome[])[alone, withDeadBus], replay =>
+        {
+            Assert.Equal((0, 0, 0), (replay.ExitCode, replay.Measured.Length, replay.Events.Length));
+            Assert.Contains($"left out as control signals or interference: 1 ({channel.Split(',')[0]})", replay.Error);
+        });
+    }
+
+    [Fact]
+    public void A_control_signal_that_is_asked_for_is_measured() =>
+        Assert.Equal(["under"], Replay(["PLL_OUT,,,", "x,,,"], (_, t) => Impostor("sine", t), channels: "1").Kinds);
+
+    [Fact]
+    public void Raw_counts_on_an_offset_are_mains() =>
+        Replay(["adc,,,", "temperature,,,"], (index, t) =>
+                index == 0 ? 20_000 + Math.Round(ComtradeFile.Wave(0, t) / 8) : 215
+            )
+            .AssertSteady(ComtradeFile.TrueHz);
+
+    [Theory]
+    [InlineData(0.3, 0.7)]
+    [InlineData(1.8, 0.7)]
+    [InlineData(1, 0.01)]
+    public void A_bus_that_stays_live_is_preferred_to_a_line_that_trips(double tripSeconds, double remaining)
+    {
+        double Code(int channel, double t) =>
+            channel >= 3 || t < tripSeconds
+                ? ComtradeFile.Wave(channel % 3, t)
+                : Math.Round(remaining * Math.Exp(tripSeconds - t) * ComtradeFile.Wave(channel, t, frequencyHz: 41));
+
+        Assert.Equal(["UA", "UB", "UC"], Replay([.. Line, .. Bus], Code).ChannelNames);
+    }
+
+    [Fact]
+    public void An_earthed_phase_stays_with_its_bus()
+    {
+        double StarPoint(double t) => ComtradeFile.Wave(0, t) * (1 + (0.02 * Math.Sin(40 * t)));
+
+        Outcome replay = Replay(Bus, (channel, t) => Math.Round((ComtradeFile.Wave(channel, t) - StarPoint(t)) / 2));
+
+        Assert.Equal(["UA", "UB", "UC"], replay.ChannelNames);
+        replay.AssertSteady(ComtradeFile.TrueHz, minReadings: 90);
+    }
+
+    [Fact]
+    public void Currents_alone_are_called_a_weak_witness()
+    {
+        Assert.Contains(
+            "weak witness",
+            Replay(["IA,A,Line,A", "IB,B,Line,A"], (channel, t) => ComtradeFile.Wave(channel, t)).Error
+        );
+        Assert.DoesNotContain(
+            "weak witness",
+            Replay(["IA,A,Line,A", "UA,A,Bus,kV"], (channel, t) => ComtradeFile.Wave(channel, t)).Error
+        );
+    }
+
+    [Fact]
+    public void A_channel_with_no_samples_at_all_does_not_hide_the_others()
+    {
+        var record = new ComtradeFile
+        {
+            Segments = [(1111, 2222)],
+            Code = (channel, t) => channel == 0 ? double.NaN : ComtradeFile.Wave(channel, t),
+        };
+
+        Replayed.Of(record.Write(_folder)).AssertSteady(ComtradeFile.TrueHz);
+    }
+
+    private double Impostor(string shape, double t) =>
+        Math.Round(
+            shape switch
+            {
+                "sawtooth" => 3600 * (49.7 * t % 1),
+                "trend" => 20_000 + (400 * Math.Sin(2 * Math.PI * 49.5 * t)),
+                "noisy trend" => 2000 + (200 * Math.Sin(2 * Math.PI * 49.5 * t)) + Noise(150),
+                "interference" => (200 * Math.Sin(2 * Math.PI * 46 * t)) + Noise(200),
+                _ => 20_000 * Math.Sin(2 * Math.PI * 49.5 * t),
+            }
+        );
+
+    private double Noise(double size) => Math.Round(size * ((2 * _random.NextDouble()) - 1));
+
+    private Outcome Replay(string[] analogs, Func<int, double, double> code, string channels = null) =>
+        Replayed.Of(
+            new ComtradeFile
+            {
+                Analogs = analogs,
+                Code = code,
+                Segments = [(2400, 4800)],
+            }.Write(_folder),
+            channels
+        );
+}
