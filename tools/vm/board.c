@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT OR GPL-2.0
 //
 // A Raspberry Pi's header, for the virtual machine: a GPIO chip, and an SPI bus with an ADS131M08 on chip select 0 and
-// an MCP3208 on chip select 1. It follows the datasheets, and shares nothing with the simulator in EdgeFreqDetect.Devices.
+// an MCP3208 on chip select 1. An MCP3008 shares chip select 0, and answers the transfers of three bytes.
+// It follows the datasheets, and shares nothing with the simulator in EdgeFreqDetect.Devices.
 // The checks drive it through /sys/module/board/parameters. Never load it on a real machine.
 #include <asm/unaligned.h>
 #include <linux/delay.h>
@@ -24,7 +25,7 @@ module_param(unplugged, bool, 0644);
 
 // Each line's level, and how often it has gone low. They start high, as the resistor of an active-low output holds them.
 static uint levels[LINES] = { [0 ... LINES - 1] = 1 };
-module_param_array(levels, uint, NULL, 0444);
+module_param_array(levels, uint, NULL, 0644);
 
 static uint falls[LINES];
 module_param_array(falls, uint, NULL, 0444);
@@ -279,6 +280,27 @@ static void mcp_exchange(const u8 *request, u8 *reply, uint wire_us)
 	udelay(wire_us);
 }
 
+// ---- The MCP3008, as on a power monitor's board: the voltage is on one input, and the others rest at their bias.
+
+static void mcp3008_exchange(const u8 *request, u8 *reply, uint wire_us)
+{
+	const int voltage_input = 5, ads_codes_per_code = 12800;
+	const u8 start = 0x01, single_ended = 0x80;
+	int input = (request[1] >> 4) & 7;
+	int code = 512 + get_random_u32() % 2;
+	unsigned long flags;
+
+	raw_spin_lock_irqsave(&lock, flags);
+	if (input == voltage_input)
+		code += voltage_at(ktime_get_raw_ns()) / ads_codes_per_code;
+	raw_spin_unlock_irqrestore(&lock, flags);
+	if (request[0] == start && (request[1] & single_ended)) {
+		reply[1] = code >> 8;
+		reply[2] = code;
+	}
+	udelay(wire_us);
+}
+
 // ---- The SPI bus.
 
 static int transfer(struct spi_controller *bus, struct spi_device *device, struct spi_transfer *exchange)
@@ -294,6 +316,8 @@ static int transfer(struct spi_controller *bus, struct spi_device *device, struc
 
 	if (device->chip_select == 0 && exchange->len == FRAME_BYTES && (device->mode & SPI_MODE_X_MASK) == SPI_MODE_1)
 		ads_exchange(exchange->tx_buf, exchange->rx_buf, wire_us);
+	else if (device->chip_select == 0 && exchange->len == 3)
+		mcp3008_exchange(exchange->tx_buf, exchange->rx_buf, wire_us);
 	else if (device->chip_select == 1 && exchange->len == 3)
 		mcp_exchange(exchange->tx_buf, exchange->rx_buf, wire_us);
 	return 0;
