@@ -15,6 +15,7 @@ public sealed class StreamQualityTests
     private const int Doubtful = 1;
     private const int AbsentOrTest = 2;
     private const double None = double.NaN;
+    private const int LiveReadings = 80;
 
     // What the generator writes: 49.8 Hz, 6350 V and 100 A.
     private static readonly double[] Balanced = [6350, 6350, 6350, 6350];
@@ -65,24 +66,8 @@ public sealed class StreamQualityTests
         {
             // Looping a whole number of cycles and of counter wraps keeps the stream unbroken.
             string capture = Generate(folder, Cases[number].Kind, seconds: 5);
-            using Process player = Process.Start(
-                new ProcessStartInfo(
-                    Tool.Find("tcpreplay"),
-                    ["--quiet", "--timer=nano", "--loop=9", "--intf1=sv0", capture]
-                )
-                {
-                    RedirectStandardOutput = true,
-                }
-            );
-            try
-            {
-                Check(number, SampledValueSource.Open, isLive: true);
-            }
-            finally
-            {
-                player.Kill();
-                player.WaitForExit();
-            }
+            using var player = new TrafficPlayer(capture, times: 9);
+            Check(number, SampledValueSource.Open, isLive: true);
         }
     }
 
@@ -219,13 +204,26 @@ public sealed class StreamQualityTests
             interface = 'sv1'
             {keys}
             """;
-        SimulatedNode node = new SimulatedNode(configuration)
+        var node = new SimulatedNode(configuration)
         {
-            Scenario = ServingNode.Steady(0) with { DurationSeconds = 3 },
+            Scenario = ServingNode.Steady(0) with { DurationSeconds = isLive ? 40 : 3 },
             IsPaced = isLive,
             OpenSource = open,
             Protocols = _ => [PmuOutput.Create],
-        }.Run();
-        return (node, [.. peer.ReadWaiting().Where(frame => frame.Type == 0)]);
+        };
+
+        // A busy machine may start the sender late. So a live run ends when it has measured enough, and not by the clock.
+        using var enough = new CancellationTokenSource();
+        List<PmuFrame> frames = [];
+        node.OnReading = _ =>
+        {
+            frames.AddRange(peer.ReadWaiting());
+            if (isLive && node.Readings.Count(reading => reading.IsMeasured) >= LiveReadings)
+            {
+                enough.Cancel();
+            }
+        };
+        node.Run(enough.Token);
+        return (node, [.. frames.Concat(peer.ReadWaiting()).Where(frame => frame.Type == 0)]);
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 using EdgeFreqDetect.Node.Sources;
 using EdgeFreqDetect.Settings;
@@ -9,14 +8,77 @@ namespace EdgeFreqDetect.Cli.Tests;
 [Slow]
 public class LiveNetworkTests
 {
+    private static readonly string[] OnTheLink = ["--source", "sampled-values", "--interface", "sv1"];
+
     [Fact]
-    public async Task A_dip_beside_other_traffic_reaches_the_broker()
+    public void A_dip_beside_other_traffic_reaches_the_broker()
     {
         Array.ForEach(["mergecap", "mosquitto"], name => Tool.Find(name));
-        if (NetworkNamespace.Enter(typeof(LiveNetworkTests)))
+        if (!NetworkNamespace.Enter(typeof(LiveNetworkTests)))
         {
-            await PlayInsideNamespace();
+            return;
         }
+
+        using var folder = new ScratchFolder();
+        string traffic = MixedTraffic(folder);
+        using Mosquitto broker = new Mosquitto().Start();
+        string[] outputs = ["--data-dir", folder.PathOf("data"), "--mqtt", broker.Url, "--device-id", "bench"];
+        using var node = new Child(["run", .. OnTheLink, "--stream", "Bay3", "--nominal", "50", .. outputs]);
+        Eventually.True(
+            () => broker.On("status").Any(status => (string)status["adc"] == "absent"),
+            "the fault of a silent network"
+        );
+
+        using var player = new TrafficPlayer(traffic);
+        node.WaitFor("works again");
+        Eventually.True(
+            () => broker.On("event").Any(raised => (string)raised["kind"] == "clear"),
+            $"the dip: {node.Text}"
+        );
+        player.WaitForEnd();
+
+        var under = Assert.Single(broker.On("event"), raised => (string)raised["kind"] is "under" or "over");
+        Assert.InRange((double)under["frequency_hz"], 49.79, 49.95);
+        Assert.Equal(
+            49.8,
+            (double)broker.On("event").First(raised => (string)raised["kind"] == "clear")["nadir_hz"],
+            0.01
+        );
+        Assert.Contains(broker.On("status"), status =>
+            (string)status["status"] == "online" && (int)status["sampled_values"]["malformed"] == 0
+        );
+    }
+
+    [Fact]
+    public void The_streams_of_a_busy_link_are_told_apart_and_read_with_no_garbage()
+    {
+        Tool.Find("mergecap");
+        if (!NetworkNamespace.Enter(typeof(LiveNetworkTests)))
+        {
+            return;
+        }
+
+        // A socket sets itself up at its first read, in some 200 bytes. Listing the interfaces takes 58,000.
+        Assert.InRange(BytesAllocatedInALull(), 0, 1000);
+        using var folder = new ScratchFolder();
+        string[] source = [.. OnTheLink, "--data-dir", folder.PathOf("data")];
+        string other = folder.Write("node.toml", "[detector]\nnominal = '50 Hz'\n[sampled_values]\nstream = 'Other'");
+
+        // The traffic must outlast the commands, however long a busy machine takes to start them.
+        using var player = new TrafficPlayer(MixedTraffic(folder), times: 40);
+        long allocated = BytesAllocatedInTwoSeconds();
+        Outcome unnamed = Edgefreq.Run(["run", .. source, "--duration", "5"]);
+        Outcome doctor = Edgefreq.Run(["doctor", .. source, "--config", other]);
+
+        Assert.Equal(0, allocated);
+        Assert.Matches("[23] streams .*Bay3.*--stream", unnamed.Error);
+        Assert.True(
+            Regex.IsMatch(
+                doctor.Output,
+                @"heard +Bay3@[\s\S]*Other@.* is the one[\s\S]*ok +Va +63\.\d V RMS, 50\.(5|49)"
+            ),
+            doctor.Output
+        );
     }
 
     [Fact]
@@ -48,80 +110,13 @@ public class LiveNetworkTests
         Run("--interface", "nowhere0").AssertRefused(2, "--source sampled-values");
     }
 
-    private static async Task PlayInsideNamespace()
-    {
-        // A socket sets itself up at its first read, in some 200 bytes. Listing the interfaces takes 58,000.
-        Assert.InRange(BytesAllocatedInALull(), 0, 1000);
-        using var folder = new ScratchFolder();
-        string traffic = MixedTraffic(folder);
-        using Mosquitto broker = new Mosquitto().Start();
-        string[] source = ["--source", "sampled-values", "--interface", "sv1", "--data-dir", folder.PathOf("data")];
-        using var node = new Child([
-            "run",
-            .. source,
-            "--stream",
-            "Bay3",
-            "--nominal",
-            "50",
-            "--mqtt",
-            broker.Url,
-            "--device-id",
-            "bench",
-        ]);
-        Eventually.True(
-            () => broker.On("status").Any(status => (string)status["adc"] == "absent"),
-            "the fault of a silent network"
-        );
-
-        using var player = Process.Start(
-            new ProcessStartInfo(Tool.Find("tcpreplay"), ["--quiet", "--timer=nano", "--intf1=sv0", traffic])
-            {
-                RedirectStandardOutput = true,
-            }
-        );
-        Task<long> allocated = Task.Factory.StartNew(BytesAllocatedInTwoSeconds, TaskCreationOptions.LongRunning);
-        node.WaitFor("works again");
-        Outcome unnamed = Edgefreq.Run(["run", .. source[..^1], folder.PathOf("unnamed"), "--duration", "5"]);
-        Outcome doctor = Edgefreq.Run([
-            "doctor",
-            .. source,
-            "--config",
-            folder.Write("node.toml", "[detector]\nnominal = '50 Hz'\n[sampled_values]\nstream = 'Other'"),
-        ]);
-        Eventually.True(
-            () => broker.On("event").Any(raised => (string)raised["kind"] == "clear"),
-            $"the dip: {node.Text}"
-        );
-        await player.WaitForExitAsync();
-
-        var under = Assert.Single(broker.On("event"), raised => (string)raised["kind"] is "under" or "over");
-        Assert.InRange((double)under["frequency_hz"], 49.79, 49.95);
-        Assert.Equal(
-            49.8,
-            (double)broker.On("event").First(raised => (string)raised["kind"] == "clear")["nadir_hz"],
-            0.01
-        );
-        Assert.Contains(broker.On("status"), status =>
-            (string)status["status"] == "online" && (int)status["sampled_values"]["malformed"] == 0
-        );
-        Assert.Equal(0, await allocated);
-        Assert.True(
-            Regex.IsMatch(
-                doctor.Output,
-                @"heard +Bay3@[\s\S]*Other@.* is the one[\s\S]*ok +Va +63\.\d V RMS, 50\.(5|49)"
-            ),
-            doctor.Output
-        );
-        Assert.Matches("[23] streams .*Bay3.*--stream", unnamed.Error);
-    }
-
     // The dip, a stream that is 0.5 Hz high and must be ignored, and a real stream with a real switch's chatter.
     private static string MixedTraffic(ScratchFolder folder)
     {
-        const string Common = "nominal = '50 Hz'\nduration = '14 s'\nsnr = '60 dB'\n";
+        const string Common = "nominal = '50 Hz'\nduration = '8 s'\nsnr = '60 dB'\n";
         string dip = folder.Write(
             "dip.toml",
-            Common + "step = [{ at = '11 s', by = '-0.2 Hz' }, { at = '12.5 s', by = '0.2 Hz' }]"
+            Common + "step = [{ at = '5 s', by = '-0.2 Hz' }, { at = '6.5 s', by = '0.2 Hz' }]"
         );
         Edgefreq.Run("generate", dip, "--output", folder.PathOf("dip.pcap"), "--stream", "Bay3");
         Edgefreq.Run(
