@@ -64,6 +64,31 @@ public sealed class ChannelChoiceTests : IDisposable
         Assert.Equal(["UA", "UB", "UC"], Replay([.. Line, .. Bus], Code).ChannelNames);
     }
 
+    [Theory]
+    [InlineData("Va_gen Va_grid Vb_gen Vb_grid Vc_gen Vc_grid", "Va_gen Vb_gen Vc_gen")]
+    [InlineData("VA1 VA2 VB1 VB2 VC1 VC2", "VA1 VB1 VC1")]
+    [InlineData("8-Va_x 9-Va_yy 10-Vb_x 11-Vb_yy 12-Vc_x 13-Vc_yy", "8-Va_x 10-Vb_x 12-Vc_x")]
+    public void A_bus_is_found_in_a_file_that_is_sorted_by_name(string names, string expected)
+    {
+        double Code(int channel, double t) =>
+            ComtradeFile.Wave(channel / 2, t, frequencyHz: ComtradeFile.TrueHz + (0.3 * (channel % 2))) + Noise(3);
+
+        Outcome replay = Replay([.. names.Split(' ').Select(name => $"{name},,,V")], Code);
+
+        Assert.Equal(expected.Split(' '), replay.ChannelNames);
+        replay.AssertSteady(ComtradeFile.TrueHz);
+    }
+
+    [Fact]
+    public void Like_names_do_not_make_a_bus_of_channels_that_are_not_balanced()
+    {
+        string[] names = ["V1_gen", "Vaux", "V2_gen", "Vspare", "V3_gen"];
+
+        Outcome replay = Replay([.. names.Select(name => $"{name},,,V")], (channel, t) => ComtradeFile.Wave(0, t));
+
+        Assert.Equal(["V1_gen"], replay.ChannelNames);
+    }
+
     [Fact]
     public void An_earthed_phase_stays_with_its_bus()
     {

@@ -11,8 +11,6 @@ internal sealed class ChannelChooser(
     double? nominalHz
 )
 {
-    private const int Phases = 3;
-
     // Beside its neighbours, a channel this small is a dead phase or an unlabelled neutral.
     private const double MinLevelShare = 0.2;
 
@@ -129,21 +127,6 @@ internal sealed class ChannelChooser(
         return [.. buses.Where((_, i) => isKept(measures[i], measures))];
     }
 
-    // "2-VGERA" and "3-VGERB" are alike, and so are "U21" and "U32". "Vbus" and "Vgen" are not.
-    private static bool AreAlike(ChannelInfo a, ChannelInfo b)
-    {
-        static string Stem(string name) => name.TrimStart("0123456789-. ".ToCharArray());
-        string first = Stem(a.Name),
-            second = Stem(b.Name);
-        bool haveLikeNames =
-            first.Length == second.Length && first.Zip(second).Count(pair => pair.First != pair.Second) <= 2;
-
-        // Stated phases decide, helped by either sign of one circuit: some devices put an input's number there.
-        return a.Phase != "" && b.Phase != ""
-            ? a.Phase != b.Phase && (haveLikeNames || (a.Circuit == b.Circuit && a.Phase.Length == b.Phase.Length))
-            : haveLikeNames && a.Circuit == b.Circuit;
-    }
-
     private string WhyChosen(int channel, int[] chosen)
     {
         if (!IsMains(channel))
@@ -181,7 +164,7 @@ internal sealed class ChannelChooser(
             ?? "of another bus, or weaker than those chosen";
     }
 
-    private (bool IsResidual, ChannelKind Kind) Rank(int[] bus) => (channels[bus[0]].IsResidual, channels[bus[0]].Kind);
+    private (bool IsResidual, ChannelKind Kind) Rank(int[] bus) => PossibleBuses.RankOf(channels[bus[0]]);
 
     // A disturbance on any phase blocks the whole bus.
     private double ReadingsOf(int[] bus) => bus.Min(channel => surveys[channel].Readings);
@@ -193,32 +176,10 @@ internal sealed class ChannelChooser(
 
     private IEnumerable<int[]> Buses()
     {
-        foreach (
-            IGrouping<(bool, ChannelKind Kind), int> ofOneKind in Enumerable
-                .Range(0, channels.Count)
-                .GroupBy(channel => Rank([channel]))
-        )
-        {
-            // Channels that say nothing about themselves are taken to be of one grid.
-            bool isUnlabelled = ofOneKind.Key.Kind == ChannelKind.Unknown;
-            List<int> bus = [];
-            foreach (int channel in ofOneKind)
-            {
-                if (
-                    bus.Count > 0
-                    && !isUnlabelled
-                    && (bus.Count == Phases || !bus.All(other => AreAlike(channels[other], channels[channel])))
-                )
-                {
-                    yield return [.. bus];
-                    bus.Clear();
-                }
-
-                bus.Add(channel);
-            }
-
-            yield return [.. bus];
-        }
+        // A name alone is no proof that channels from different parts of a file belong together.
+        int[][] named = [.. PossibleBuses.OfNamesakes(channels).Where(IsThreePhase)];
+        IEnumerable<int> others = Enumerable.Range(0, channels.Count).Except(named.SelectMany(bus => bus));
+        return named.Concat(PossibleBuses.OfNeighbours(channels, others)).OrderBy(bus => (Rank(bus), bus[0]));
     }
 
     private bool IsImpostor(int channel) =>
