@@ -15,6 +15,9 @@ public static class MainsSearch
     private const double StartSeconds = 5;
     private const double MaxFrequencyError = 0.05;
 
+    // A sound card can be mute, or drop samples, as it starts.
+    private const int MaxTries = 4;
+
     // An open input picks up hum, which is a clean tone too, but a weak one.
     private const double LeastShareOfRange = 0.02;
 
@@ -24,17 +27,26 @@ public static class MainsSearch
     {
         ISampleSource reader = source.Samples;
         float[] samples = new float[(int)(ListenSeconds * reader.SampleRateHz) * reader.Channels];
-        bool isWhole = false;
-        for (double waited = 0; !isWhole && waited < StartSeconds; waited += ListenSeconds)
+        for (double waited = 0; reader.Health != AdcHealth.Ok && waited < StartSeconds; waited += ListenSeconds)
         {
-            isWhole = reader.Health == AdcHealth.Ok;
             SignalCheck.Fill(samples, reader);
         }
 
-        if (reader.Health != AdcHealth.Ok)
+        for (int tries = 0; tries < MaxTries && reader.Health == AdcHealth.Ok; tries++)
         {
-            throw new IOException(source.Fault);
+            SignalCheck.Fill(samples, reader);
+            if (CleanestIn(samples, settings, source) is { } mains)
+            {
+                return mains;
+            }
         }
+
+        return reader.Health == AdcHealth.Ok ? null : throw new IOException(source.Fault);
+    }
+
+    private static Mains? CleanestIn(float[] samples, NodeSettings settings, INodeSource source)
+    {
+        ISampleSource reader = source.Samples;
 
         // Sampled Values have no range to compare a level with.
         double leastRms =

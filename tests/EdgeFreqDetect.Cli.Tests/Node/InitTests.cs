@@ -47,6 +47,19 @@ public sealed class InitTests : IDisposable
     }
 
     [Fact]
+    public void A_card_that_is_mute_as_it_starts_is_not_taken_for_one_with_no_mains()
+    {
+        const int HeaderBytes = 100;
+        byte[] wav = Tone(50);
+        Array.Clear(wav, HeaderBytes, wav.Length / 5);
+
+        Outcome init = Init(wav);
+
+        Assert.True(init.ExitCode == 0, init.Error + init.Output);
+        Assert.Equal(50, ConfigFile.Load(Config).Detector.NominalHz);
+    }
+
+    [Fact]
     public void It_never_overwrites_a_file()
     {
         _folder.Write("node.toml", "mine");
