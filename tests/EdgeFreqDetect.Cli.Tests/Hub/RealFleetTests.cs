@@ -1,7 +1,6 @@
 namespace EdgeFreqDetect.Cli.Tests;
 
-// Five nodes in real time need the processors more than other tests can spare them.
-[Slow, Collection(nameof(RealFleetTests)), CollectionDefinition(nameof(RealFleetTests), DisableParallelization = true)]
+[Slow, Collection(typeof(InRealTime))]
 public class RealFleetTests
 {
     // The offset lasts 18 s, and a node's means reach the hub's judgement within 2 s. So an island that is found at all
