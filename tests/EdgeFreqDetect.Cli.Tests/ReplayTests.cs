@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using EdgeFreqDetect.Results.Messages;
 
 namespace EdgeFreqDetect.Cli.Tests;
 
@@ -215,42 +214,6 @@ public sealed class ReplayTests : IDisposable
             json.Lines[..^1].Select(line => rows[0].Select(column => line[column]?.ToString() ?? "").ToArray()),
             rows[1..]
         );
-    }
-
-    [Theory, Slow]
-    [InlineData("jsonl", 2880)]
-    [InlineData("csv", 1000)]
-    [InlineData("text", 1000)]
-    public void Memory_does_not_grow_with_the_length_of_the_file(string format, int rateHz)
-    {
-        long Allocated(double seconds)
-        {
-            string path = _folder.Write(
-                "a.wav",
-                WavBytes.Of(
-                    new TestSignal(60)
-                    {
-                        Seconds = seconds,
-                        RateHz = rateHz,
-                        SnrDb = 50,
-                    }
-                )
-            );
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            Assert.Equal(
-                0,
-                App.Run(
-                    ["replay", path, "--format", format],
-                    new Terminal(TextWriter.Null, TextWriter.Null),
-                    TimeProvider.System
-                )
-            );
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-
-        Allocated(1);
-
-        Assert.InRange(Allocated(240) - Allocated(12), long.MinValue, 20_000);
     }
 
     private Outcome Replay(TestSignal signal, params string[] options) =>

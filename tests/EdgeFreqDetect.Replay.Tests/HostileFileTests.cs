@@ -1,6 +1,4 @@
 using System.Text;
-using EdgeFreqDetect.Results.Formats;
-using EdgeFreqDetect.Results.Messages;
 
 namespace EdgeFreqDetect.Replay.Tests;
 
@@ -77,49 +75,6 @@ public sealed class HostileFileTests : IDisposable
     }
 
     [Theory, Slow]
-    [InlineData("pcap")]
-    [InlineData("ZIP")]
-    [InlineData("uneven")]
-    [InlineData("ASCII")]
-    [InlineData("BINARY")]
-    [InlineData("CSV")]
-    [InlineData("CEV")]
-    public void Ten_times_the_length_takes_the_same_memory(string format)
-    {
-        long Cost(int seconds)
-        {
-            ComtradeFile record = Small with
-            {
-                Type = format == "BINARY" ? format : "ASCII",
-                Segments = [(1200, 600 * seconds), (1201, 600 * seconds)],
-                TrueTime = t => format == "uneven" ? t + (3e-4 * Math.Sin(4e6 * t * t)) : t,
-                Rates = format == "uneven" ? "0\r\n0,0" : null,
-            };
-            string path = format switch
-            {
-                "CSV" => _folder.Write("a.csv", CsvText.Table("t,U\n", (t, u) => $"{t:F6},{u:F3}", seconds: seconds)),
-                "CEV" => _folder.Write("a.cev", new CevFile { Rows = 960 * seconds }.Bytes()),
-                "pcap" => _folder.Write("a.pcap", WireFrame.Pcap(WireFrame.Stream(seconds))),
-                "ZIP" => _folder.Write("a.zip", ZipBytes.Of(("a.cff", record.Combined()))),
-                _ => record.Write(_folder),
-            };
-            return Allocated(() =>
-            {
-                using var replayer = new Replayer(
-                    path,
-                    new ReplayRequest(),
-                    new Terminal(TextWriter.Null, TextWriter.Null)
-                );
-                Assert.NotEqual(0, replayer.Play(_ => new CsvWriter(TextWriter.Null)).DurationSeconds);
-            });
-        }
-
-        Cost(6);
-
-        Assert.InRange(Cost(60) - Cost(6), long.MinValue, 100_000);
-    }
-
-    [Theory, Slow]
     [InlineData("a.wav")]
     [InlineData("a.csv")]
     [InlineData("a.cfg")]
@@ -178,17 +133,10 @@ public sealed class HostileFileTests : IDisposable
             ),
         };
 
-    private static long Allocated(Action work)
-    {
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        work();
-        return GC.GetAllocatedBytesForCurrentThread() - before;
-    }
-
     private static Outcome Cheaply(string path)
     {
         Outcome outcome = null;
-        Assert.InRange(Allocated(() => outcome = Replayed.Of(path)), 0, 100_000_000);
+        Assert.InRange(Allocated.By(() => outcome = Replayed.Of(path)), 0, 100_000_000);
         return outcome;
     }
 

@@ -1,6 +1,6 @@
 namespace EdgeFreqDetect.Cli.Tests;
 
-[Slow, Collection(typeof(InRealTime))]
+[Slow, Collection(typeof(RunsAlone))]
 public class RealFleetTests
 {
     // The offset lasts 18 s, and a node's means reach the hub's judgement within 2 s. So an island that is found at all

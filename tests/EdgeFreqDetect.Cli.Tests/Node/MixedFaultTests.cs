@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace EdgeFreqDetect.Cli.Tests;
 
 /// <summary>A real process, broker and disk, with several things wrong at once.</summary>
-[Slow, Collection(typeof(InRealTime))]
+[Slow, Collection(typeof(RunsAlone))]
 public class MixedFaultTests
 {
     private const int Rounds = 6;

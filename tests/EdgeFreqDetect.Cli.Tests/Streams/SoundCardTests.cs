@@ -6,7 +6,7 @@ namespace EdgeFreqDetect.Cli.Tests;
 /// <summary>
 /// The real arecord, on a card that ALSA makes of a named pipe. That card can do only 44,100 samples a second, in stereo.
 /// </summary>
-[Slow, Collection(typeof(InRealTime))]
+[Slow, Collection(typeof(RunsAlone))]
 public sealed class SoundCardTests : IDisposable
 {
     private const int CardRateHz = 44_100;
