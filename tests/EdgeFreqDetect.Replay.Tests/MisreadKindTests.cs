@@ -79,6 +79,8 @@ public sealed class MisreadKindTests : IDisposable
     [Theory]
     [InlineData("t1 (s),I (A),t2 (s),U (V)", 1.024, "I")]
     [InlineData("", 0.5, "column 2")]
+    [InlineData("t1,U1,t2,U2", 1.002, "U1")]
+    [InlineData("X1,Y1,X2,Y2", 0.8, "Y1")]
     [InlineData("t1 (s),I (A),t2 (ms),U (V)", 1000, "U")]
     public void Columns_on_a_clock_of_their_own_are_left_out(string header, double pace, string used)
     {
@@ -98,6 +100,27 @@ public sealed class MisreadKindTests : IDisposable
 
         replay.AssertSteady(TrueHz);
         Assert.Contains("second clock", replay.Error);
+    }
+
+    [Theory]
+    [InlineData("t1,t2,U1,U2", 1.03, "U1")]
+    [InlineData("Time 1,Time 2,U1,U2", 1.03, "U1")]
+    [InlineData("t1,t2,U1,U2", 1, "U1 U2")]
+    public void So_are_they_where_all_the_times_come_first(string header, double pace, string used)
+    {
+        Outcome replay = Replay(header, 2000, 1, (t, u) => $"{t:F6},{t * pace:F6},{u:F2},{Wave(t * pace):F2}");
+
+        replay.AssertSteady(TrueHz);
+        Assert.Equal((used, pace != 1), (string.Join(' ', replay.ChannelNames), replay.Error.Contains("second clock")));
+    }
+
+    [Fact]
+    public void A_rising_temperature_is_no_clock()
+    {
+        Outcome replay = Replay("t,Va,T2,Vb", 2000, 1, (t, u) => $"{t:F6},{u:F2},{20 + (3 * t):F4},{-u:F2}");
+
+        replay.AssertSteady(TrueHz);
+        Assert.Equal(["Va", "Vb"], replay.ChannelNames);
     }
 
     // The last two are true rates, whose periods are rounded.

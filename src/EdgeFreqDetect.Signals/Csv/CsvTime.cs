@@ -36,7 +36,10 @@ internal sealed class CsvTime
         else
         {
             Clock = BySetting(
-                stated ?? throw new InvalidDataException("the table has no time column; give RecordingOptions.RateHz")
+                stated
+                    ?? throw new InvalidDataException(
+                        "the table has no time column, or its times stand still; give RecordingOptions.RateHz"
+                    )
             );
         }
     }

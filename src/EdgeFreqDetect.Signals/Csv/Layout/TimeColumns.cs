@@ -81,7 +81,8 @@ internal sealed partial class TimeColumns
         }
 
         bool RepeatsTime() => Time is not null && TimesOf(column).SequenceEqual(TimesOf(Time));
-        return !(_rising.Contains(column) && (IsCounter(column) || TimeName().IsMatch(column.Name) || RepeatsTime()));
+        bool isNamedAsTime = TimeName().IsMatch(column.Name) || IsNumberedLikeTime(column);
+        return !(_rising.Contains(column) && (IsCounter(column) || isNamedAsTime || RepeatsTime()));
     }
 
     /// <summary>The kind of most of a column's cells.</summary>
@@ -125,6 +126,13 @@ internal sealed partial class TimeColumns
     private bool SaysTime(CsvColumn column) =>
         TimeName().IsMatch(column.Name) || SecondsPerUnitOf(column) is not null || KindOf(column) != TimeKind.Number;
 
+    // "t2" beside "t1", or "X2" beside "X1". By itself such a name could be a temperature's.
+    private bool IsNumberedLikeTime(CsvColumn column)
+    {
+        static string StemOf(string name) => string.Concat(name.Where(character => !char.IsAsciiDigit(character)));
+        return Time is not null && column.Name != Time.Name && StemOf(column.Name) == StemOf(Time.Name);
+    }
+
     private bool CompletesTime(CsvColumn column) =>
         Time is not null
         && column != Time
@@ -134,18 +142,20 @@ internal sealed partial class TimeColumns
         && TimesOf(column).All(part => part.Value >= 0 && (double)part.Value * unit < 1)
         && StepsOf(column).Zip(StepsOf(Time)).All(steps => steps.First >= 0 || steps.Second != 0);
 
-    // Each channel may have its time before it, or each after it.
+    // Each channel may have its time before it, or each after it, or all the times may come first.
     private int? FindOtherClock(int[] signals)
     {
-        if (Time is not { } time)
+        if (Time is not { } time || signals.Length == 0)
         {
             return null;
         }
 
         bool IsClock(CsvColumn column) => TimesOf(column).First().IsClock;
-        CsvColumn? other = _rising.FirstOrDefault(column =>
+        bool IsTimeAfterSignal(CsvColumn column) =>
             signals.Any(signal => signal > time.Index && signal < column.Index)
-            && (SaysTime(column) || column.Name == "")
+            && (SaysTime(column) || column.Name == "");
+        CsvColumn? other = _rising.FirstOrDefault(column =>
+            (IsNumberedLikeTime(column) || IsTimeAfterSignal(column))
             && !IsCounter(column)
             && IsClock(column) == IsClock(time)
             && HasOtherPace(column, time)
@@ -153,7 +163,7 @@ internal sealed partial class TimeColumns
         int? after =
             other is null ? null
             : signals[0] < time.Index ? time.Index
-            : other.Index;
+            : Math.Max(other.Index, signals[0]);
         return signals.Cast<int?>().FirstOrDefault(signal => signal > after);
     }
 
