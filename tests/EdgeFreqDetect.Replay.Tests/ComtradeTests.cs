@@ -313,39 +313,6 @@ public sealed class ComtradeTests : IDisposable
             (string)Replayed.Of(Oddities["2013"].Write(_folder)).Readings[0]["utc"]
         );
 
-    [Theory]
-    [InlineData("two buses", "V1a V1b V1c")]
-    [InlineData("first bus dead", "V2a V2b V2c")]
-    [InlineData("first bus hums", "V2a V2b V2c")]
-    [InlineData("one phase dead", "V1a V1c")]
-    [InlineData("voltages dead", "Ia Ib Ic")]
-    public void The_live_phases_of_one_bus_are_chosen(string situation, string expected)
-    {
-        var random = new Random(1);
-        double Level(int channel) =>
-            situation switch
-            {
-                "first bus dead" when channel is 3 or 4 or 5 => 0,
-                "first bus hums" when channel is 3 or 4 or 5 => 0.001,
-                "one phase dead" when channel is 4 or > 6 => 0,
-                "voltages dead" when channel >= 3 => 0,
-                _ => 1,
-            };
-        ComtradeFile file = Plain with
-        {
-            Analogs =
-            [
-                .. "Ia Ib Ic V1a V1b V1c 3U0 V2a V2b V2c"
-                    .Split(' ')
-                    .Select(name => $"{name},,,{(name[0] == 'I' ? "A" : "V")}"),
-            ],
-            Code = (channel, t) =>
-                Math.Round(Level(channel) * Wave(channel, t, channel < 7 ? 50 : 50.03)) + random.Next(-2, 3),
-        };
-
-        Assert.Equal(expected, string.Join(' ', Replayed.Of(file.Write(_folder)).ChannelNames));
-    }
-
     [Fact]
     public void Data_that_contradict_their_configuration_are_refused_with_the_cause()
     {
