@@ -191,13 +191,15 @@ public class CompactTests
         var detector = new CompactDetector(Bench.SettingsFor(signal), packed);
 
         new CompactDetector(Bench.SettingsFor(signal), loose).Process(codes, 0, codes.Length / 2);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int at = 0; at < words.Length; at += 48 * FrameBytes)
+        long allocated = Allocated.By(() =>
         {
-            detector.ProcessCycle(words, at + 4, FrameBytes);
-        }
+            for (int at = 0; at < words.Length; at += 48 * FrameBytes)
+            {
+                detector.ProcessCycle(words, at + 4, FrameBytes);
+            }
+        });
 
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, allocated);
         Assert.Equal(loose.Readings, packed.Readings);
         Assert.Equal([EventKind.Under, EventKind.Clear], packed.Kinds);
     }

@@ -140,10 +140,9 @@ public class InterferenceTests
         var detector = new FrequencyDetector(Bench.SettingsFor(signal), bench);
         detector.Process(samples, 0, samples.Length / 3);
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        detector.Process(samples, 0, samples.Length / 3);
+        long allocated = Allocated.By(() => detector.Process(samples, 0, samples.Length / 3));
 
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, allocated);
         Assert.Contains(bench.Readings, r => WindowCycles(r) > 9);
     }
 

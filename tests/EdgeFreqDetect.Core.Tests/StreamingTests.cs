@@ -150,10 +150,11 @@ public class StreamingTests
         var tally = new Tally(nominalHz);
         var detector = new FrequencyDetector(Bench.SettingsFor(signal), tally);
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        detector.Process(samples, 0, samples.Length / 6);
-        detector.Skip(100);
-        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        long allocated = Allocated.By(() =>
+        {
+            detector.Process(samples, 0, samples.Length / 6);
+            detector.Skip(100);
+        });
 
         Assert.Equal(0, allocated);
         Assert.Equal(4, tally.Events);

@@ -132,12 +132,14 @@ public class SourceTests
         board.Read(1);
         var frame = new float[6];
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int n = 0; n < 28_800; n++)
+        long allocated = Allocated.By(() =>
         {
-            board.Source.Read(frame);
-        }
+            for (int n = 0; n < 28_800; n++)
+            {
+                board.Source.Read(frame);
+            }
+        });
 
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(0, allocated);
     }
 }

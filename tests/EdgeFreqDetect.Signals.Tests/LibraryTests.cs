@@ -77,10 +77,9 @@ public class LibraryTests
         var detector = new StreamingDetector(2880, Fifty, results);
         detector.Process(samples);
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        detector.Process(samples);
+        long allocated = Allocated.By(() => detector.Process(samples));
 
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, allocated);
     }
 
     [Fact]

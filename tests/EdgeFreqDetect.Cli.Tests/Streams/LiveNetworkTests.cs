@@ -159,9 +159,7 @@ public class LiveNetworkTests
         static long BytesForOneRead()
         {
             using var socket = new PacketSocket("sv1", TimeProvider.System);
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            socket.TryRead(out _);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
+            return Allocated.By(() => socket.TryRead(out _));
         }
 
         // The first read also loads the code.
