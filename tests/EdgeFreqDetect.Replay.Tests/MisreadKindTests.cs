@@ -64,12 +64,18 @@ public sealed class MisreadKindTests : IDisposable
     [Theory]
     [InlineData("Time,U,I", "{1},{1}", true)]
     [InlineData("", "{1}", true)]
+    [InlineData("Time,U,Status", "{1},OK", true)]
+    [InlineData("Time,U,Comment", "{1}", true)]
+    [InlineData("Time,U,I", "{0:0},{0:0},OK", false)]
+    [InlineData("Time,U,I", "{0:00000},{0:00000}", false)]
+    [InlineData("Time,SS,mmm,U", "30,{2:000},{0:0}", false)]
+    [InlineData("Time,U,Flags", "{0:0},001", false)]
     [InlineData("Time,U,I", "{0:0},{0:0}", false)]
     [InlineData("", "{0:0},{0:0}", false)]
     public void Bare_decimal_commas_are_refused_and_whole_numbers_are_not(string header, string cells, bool isRefused)
     {
         Outcome replay = Replay(header, 1000, 0.5, (t, u) =>
-            $"09:30:{t:00.000}," + string.Format(null, cells, u + 2048, $"{u:F3}".Replace('.', ','))
+            $"09:30:{t:00.000}," + string.Format(null, cells, u + 2048, $"{u:F3}".Replace('.', ','), 1000 * t)
         );
 
         Assert.Equal(isRefused, replay.Error.Contains("both separators and decimal marks"));

@@ -7,6 +7,9 @@ internal static class Dialects
 {
     private const int JudgedLines = 100;
 
+    // A fraction takes many values. A padded code or flag takes a few.
+    private const int MaxCodes = 10;
+
     // Where two read alike, the earlier is taken.
     private static readonly char[] Separators = ['\t', ';', '|', ' ', ','];
 
@@ -48,18 +51,26 @@ internal static class Dialects
     {
         string[] CellsOf(CsvColumn column) =>
             [.. shape.Rows.Select(row => TableShape.CellOf(row, column.Index)).Where(shape.IsData)];
-        bool MayBeFraction(CsvColumn column) =>
-            CellsOf(column).All(cell => cell.All(char.IsAsciiDigit))
-            && (names > 0 || CellsOf(column).Any(cell => cell is ['0', _, ..]));
+        bool AreOneNumber(string[] wholes, string[] fractions)
+        {
+            bool hasLeadingZero = fractions.Any(cell => cell is ['0', _, ..]);
+            if (names <= shape.Columns[^1])
+            {
+                return names > 0 || hasLeadingZero;
+            }
+
+            // The fraction may stand under the heading of a later column, such as one of notes.
+            // But a logger that pads one whole number with zeros pads the one before it too.
+            bool isPadded = wholes.All(cell => cell.Length > 1 && cell.Length == wholes[0].Length);
+            return hasLeadingZero && !isPadded && fractions.Distinct().Count() > MaxCodes;
+        }
+
+        bool IsSplit((CsvColumn Left, CsvColumn Right) pair) =>
+            pair.Right.Index == pair.Left.Index + 1
+            && CellsOf(pair.Right).All(cell => cell.All(char.IsAsciiDigit))
+            && AreOneNumber(CellsOf(pair.Left), CellsOf(pair.Right));
         bool hasOnlyWholeNumbers = signals.SelectMany(CellsOf).All(cell => !cell.AsSpan().ContainsAny('.', ','));
-        if (
-            shape.Separator == ','
-            && hasOnlyWholeNumbers
-            && names <= shape.Columns[^1]
-            && signals
-                .Zip(signals.Skip(1))
-                .Any(pair => pair.Second.Index == pair.First.Index + 1 && MayBeFraction(pair.Second))
-        )
+        if (shape.Separator == ',' && hasOnlyWholeNumbers && signals.Zip(signals.Skip(1)).Any(IsSplit))
         {
             throw SplitDecimals(shape);
         }
@@ -68,7 +79,7 @@ internal static class Dialects
     public static InvalidDataException SplitDecimals(TableShape shape) =>
         new(
             $"the CSV is ambiguous: the commas in '{RecordLimits.Shortened(string.Join(',', shape.Rows.Last()))}' may be both separators and decimal marks; "
-                + "export it with semicolons or decimal points, or name every column in a header line"
+                + "export it with semicolons or decimal points, or name every column in a header line and write no leading zeros"
         );
 
     private static IEnumerable<string[]> LastRows(TableShape shape) => shape.Rows.TakeLast(JudgedLines);
