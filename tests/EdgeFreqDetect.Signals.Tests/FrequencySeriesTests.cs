@@ -13,7 +13,7 @@ public class FrequencySeriesTests
     [Theory]
     [InlineData("9999", "row 11 has a wild value, 9999", 29)]
     [InlineData("4.993", "row 11 has a wild value, 4.993", 29)]
-    [InlineData("50.93", "50.93 Hz at 10 s leaps away and back", 30)]
+    [InlineData("50.93", "50.93 Hz at 10 s stands apart", 30)]
     [InlineData("49.90", "^$", 30)]
     public void An_impossible_value_is_bridged_and_an_unlikely_one_is_only_named(
         string value,
@@ -25,6 +25,24 @@ public class FrequencySeriesTests
 
         Assert.Matches(warning, Warnings);
         Assert.Equal(points, series.Points.Count);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(29)]
+    public void An_unlikely_first_or_last_value_is_named_too(int oddRow)
+    {
+        Read("t (s),f (Hz)", 30, row => $"{row},{(row == oddRow ? 55 : 49.93)}");
+
+        Assert.Contains($"55 Hz at {oddRow} s", Warnings);
+    }
+
+    [Fact]
+    public void A_steep_ramp_from_the_first_row_to_the_last_is_no_leap()
+    {
+        Read("t (s),f (Hz)", 15, row => $"{row},{52 - (0.3 * row):F1}");
+
+        Assert.Equal("", Warnings);
     }
 
     [Fact]
@@ -47,9 +65,23 @@ public class FrequencySeriesTests
     }
 
     [Theory]
+    [InlineData("Station", "A", "B", true)]
+    [InlineData("Bus", "1", "2", true)]
+    [InlineData("Station", "A", "A", false)]
+    [InlineData("Status", "OK", "ALARM", false)]
+    [InlineData("No", "{0}", "{0}", false)]
+    public void So_are_sources_that_follow_each_other(string heading, string first, string second, bool isNamed)
+    {
+        Read($"t (s),f (Hz),{heading}", 8, row => $"{row},49.93,{string.Format(null, row < 4 ? first : second, row)}");
+
+        Assert.Equal(isNamed, Warnings.Contains("two sources"));
+    }
+
+    [Theory]
     [InlineData("Date;Time;f", "2024-02-28;23:59:5{0}", "2024-03-01;00:00:0{0}")]
     [InlineData("Time;Date;f", "23:59:5{0};28.02.2024", "00:00:0{0};01.03.2024")]
     [InlineData("Date;Time;f", "03/04/2024;23:59:5{0}", "05/04/2024;00:00:0{0}")]
+    [InlineData("Date;Time;f", "20240228;23:59:5{0}", "20240301;00:00:0{0}")]
     [InlineData("Time;f", "4/3/2024 11:59:5{0} PM", "4/5/2024 12:00:0{0} AM")]
     public void The_days_count_wherever_and_however_the_date_is_written(string header, string before, string after)
     {
@@ -59,6 +91,20 @@ public class FrequencySeriesTests
 
         Assert.Equal(86_400 + 19, series.Points[^1].Seconds);
         Assert.Contains("lacks 86400 s", Warnings);
+    }
+
+    [Theory]
+    [InlineData("Datum;Zeit;f", "14. Mai 2024;10:00:{0:00}", "column 1 is not read as dates")]
+    [InlineData("Time;Day;f", "10:00:{0:00};Tuesday", "column 2 is not read as dates")]
+    [InlineData("Date;Time;f", "2024-05-14;10:00:{0:00}", "^$")]
+    [InlineData("Time;Day;f", "2024-05-14 10:00:{0:00};Tuesday", "^$")]
+    [InlineData("Date;f", "10:00:{0:00}", "^$")]
+    [InlineData("Date Time;Day;f", "14/05/2024 10:00:{0:00};Tuesday", "^$")]
+    public void Dates_that_are_not_read_are_named(string header, string time, string warning)
+    {
+        Read(header, 20, row => $"{string.Format(null, time, row)};50.01");
+
+        Assert.Matches(warning, Warnings);
     }
 
     [Theory]
@@ -80,6 +126,7 @@ public class FrequencySeriesTests
 
     [Theory]
     [InlineData("", "10:00:{0:00},49,931", "both separators and decimal marks")]
+    [InlineData("Time,f,Status", "10:00:{0:00},49,931,OK", "both separators and decimal marks")]
     [InlineData("t (s),f (pu)", "{0},0.9986", "give --nominal")]
     [InlineData("t (s),f", "{1},50.01", "runs backward at row 21")]
     public void What_cannot_be_known_is_refused(string header, string row, string cause) =>
@@ -89,6 +136,20 @@ public class FrequencySeriesTests
                 .Throws<InvalidDataException>(() => Read(header, 40, at => string.Format(null, row, at, at % 20)))
                 .Message
         );
+
+    [Theory]
+    [InlineData("t (s),f,Comment", "49,93", 49, "column 3 may hold its decimals")]
+    [InlineData("t (s),f,Comment", "49,93,", 49, "column 3 may hold its decimals")]
+    [InlineData("t (s),f,Quality", "49.93,1,OK", 49.93, "^$")]
+    [InlineData("t (s),f (mHz),Quality", "49930,1,OK", 49.93, "^$")]
+    [InlineData("t (s),f,Status", "49,OK", 49, "^$")]
+    public void Whole_hertz_before_more_digits_are_doubted(string header, string cells, double hz, string warning)
+    {
+        FrequencySeries series = Read(header, 20, row => $"{row},{cells}");
+
+        Assert.Equal(hz, series.Points[0].Hz, 1e-9);
+        Assert.Matches(warning, Warnings);
+    }
 
     // The layout is judged by the first thousand lines, of which an outage takes nearly all.
     [Fact]

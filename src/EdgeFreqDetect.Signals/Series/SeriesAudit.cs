@@ -1,11 +1,9 @@
-using System.Text.RegularExpressions;
 using EdgeFreqDetect.Signals.Csv.Layout;
-using EdgeFreqDetect.Signals.Csv.Values;
 
 namespace EdgeFreqDetect.Signals.Series;
 
 /// <summary>Finds what would make a series play as something that no grid did. It changes nothing, since it may be true.</summary>
-internal static partial class SeriesAudit
+internal static class SeriesAudit
 {
     private const double GapSteps = 2.5;
 
@@ -28,9 +26,16 @@ internal static partial class SeriesAudit
         TableLayout layout
     )
     {
-        string? sources = SourcesByLabel(layout)
-            ?? SourcesByValue([.. points.Take(JudgedRows).Select(point => point.Hz)]);
-        string?[] findings = [Gaps(points, stepSeconds), sources ?? (points.Count < MinRows ? null : Spikes(points))];
+        string? sources = SeriesLabels.SignOfSources(layout)
+            ?? SignOfSources([.. points.Take(JudgedRows).Select(point => point.Hz)]);
+        string?[] findings =
+        [
+            Gaps(points, stepSeconds),
+            SeriesLabels.UnreadDates(layout),
+            sources is null
+                ? Spikes(points)
+                : $"{sources}, so the rows may be of two sources or more; they are played as one",
+        ];
         return findings.OfType<string>();
     }
 
@@ -57,13 +62,21 @@ internal static partial class SeriesAudit
 
     private static string? Spikes(IReadOnlyList<(double Seconds, double Hz)> points)
     {
+        if (points.Count < MinRows)
+        {
+            return null;
+        }
+
+        // The first and last rows have a neighbour on one side only, so a near row stands in on the other.
         (double Seconds, double Hz, double LeapHz, int Age) leap = default;
-        foreach (((_, double before), (double seconds, double hz)) in Pairs(points))
+        foreach (
+            ((_, double before), (double seconds, double hz)) in Pairs(points.Prepend(points[2]).Append(points[^3]))
+        )
         {
             double stepHz = hz - before;
             if (++leap.Age <= SpikeRows && leap.LeapHz != 0 && Math.Abs((stepHz / leap.LeapHz) + 1) < 0.2)
             {
-                return $"the value of {leap.Hz:0.###} Hz at {leap.Seconds:0.###} s leaps away and back; it and any others like it are played as they are";
+                return $"the value of {leap.Hz:0.###} Hz at {leap.Seconds:0.###} s stands apart from its neighbours; it and any others like it are played as they are";
             }
 
             leap = Math.Abs(stepHz) > SpikeHz ? (seconds, hz, stepHz, 0) : leap;
@@ -73,7 +86,7 @@ internal static partial class SeriesAudit
     }
 
     // Rows of sources that take turns are more like those some way back than like their neighbours.
-    private static string? SourcesByValue(double[] hertz)
+    private static string? SignOfSources(double[] hertz)
     {
         double ChangeOver(int rows) =>
             hertz.Zip(hertz.Skip(rows), (earlier, later) => Math.Abs(later - earlier)).Average();
@@ -82,50 +95,16 @@ internal static partial class SeriesAudit
             .FirstOrDefault(rows =>
                 hertz.Length >= 5 * rows && ChangeOver(1) > (3 * ChangeOver(rows)) + MinSourceOffsetHz
             );
-        return sources == 0 ? null : Mixed($"the values repeat every {sources} rows");
+        return sources == 0 ? null : $"the values repeat every {sources} rows";
     }
 
-    // A column that names the source keeps going back to a name that it has had.
-    private static string? SourcesByLabel(TableLayout layout)
+    private static IEnumerable<(T Earlier, T Later)> Pairs<T>(IEnumerable<T> items)
     {
-        string[][] rows = [.. layout.Shape.Rows];
-        IEnumerable<int> labels = Enumerable
-            .Range(0, layout.Width)
-            .Except(layout.Shape.Columns)
-            .Concat(layout.Signals.Where(column => SourceName().IsMatch(column.Name)).Select(column => column.Index));
-        foreach (int index in labels)
-        {
-            string[] cells =
-            [
-                .. rows.Select(row => TableShape.CellOf(row, index))
-                    .Where(cell => cell != "" && !ClockText.IsDate(cell)),
-            ];
-            int returns = cells.Zip(cells.Skip(1)).Count(pair => pair.First != pair.Second) - cells.Distinct().Count();
-            if (returns > Math.Max(2, rows.Length / 10))
-            {
-                return Mixed($"column {index + 1} takes turns");
-            }
-        }
-
-        return null;
-    }
-
-    private static string Mixed(string sign) =>
-        $"{sign}, so the rows may be of two sources or more; they are played as one";
-
-    private static IEnumerable<(T Earlier, T Later)> Pairs<T>(IReadOnlyList<T> items)
-    {
-        T earlier = items[0];
+        T earlier = items.First();
         foreach (T later in items.Skip(1))
         {
             yield return (earlier, later);
             earlier = later;
         }
     }
-
-    [GeneratedRegex(
-        "(?<![a-z])(station|site|device|node|pmu|meter|source)?[ _]?(id|no)$|^(station|site|device|node|pmu|meter|source)$",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex SourceName();
 }

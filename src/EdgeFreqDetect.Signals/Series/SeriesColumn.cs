@@ -37,12 +37,32 @@ internal static partial class SeriesColumn
             );
         }
 
-        // With no header to count, whole hertz and then more digits are one number.
-        bool IsWhole(int index) => layout.Shape.Rows.All(row => TableShape.CellOf(row, index).All(char.IsAsciiDigit));
-        bool hasNext = layout.Signals.Any(next => next.Index == column.Index + 1 && next.Name == "");
-        return layout.Shape.Separator == ',' && hasNext && IsWhole(column.Index) && IsWhole(column.Index + 1)
-            ? throw Dialects.SplitDecimals(layout.Shape)
-            : signal;
+        CheckForSplitDecimals(layout, column.Index, warn);
+        return signal;
+    }
+
+    // Whole hertz, a comma and more digits may be one number. They are, unless the header has a name for every cell.
+    private static void CheckForSplitDecimals(TableLayout layout, int index, Action<string> warn)
+    {
+        IEnumerable<string> CellsOf(int column) => layout.Shape.Rows.Select(row => TableShape.CellOf(row, column));
+        bool IsWhole(int column) => CellsOf(column).All(cell => cell.All(char.IsAsciiDigit));
+        CsvColumn? next = layout.Signals.FirstOrDefault(signal => signal.Index == index + 1);
+        if (layout.Shape.Separator != ',' || next is null || !IsWhole(index) || !IsWhole(next.Index))
+        {
+            return;
+        }
+
+        // Millihertz are often whole, and hertz seldom are.
+        bool isWholeHertz = CellsOf(index).All(cell => cell is "" or "0" or ['4' or '5' or '6', _]);
+        if (next.Name == "" || (isWholeHertz && layout.Shape.Width > layout.Names.Count))
+        {
+            throw Dialects.SplitDecimals(layout.Shape);
+        }
+
+        if (isWholeHertz)
+        {
+            warn($"the frequency is played in whole hertz, but column {next.Index + 1} may hold its decimals");
+        }
     }
 
     private static int Find(CsvTable table, string? name, Action<string> warn)

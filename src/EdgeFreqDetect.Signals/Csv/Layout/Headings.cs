@@ -34,8 +34,8 @@ internal sealed partial class Headings
         _units = endsWithUnits ? nearestFirst[0] : Labelled(UnitsLabel()) ?? [];
     }
 
-    /// <summary>How many columns are named, those of text included.</summary>
-    public int Count => _names.Length;
+    /// <summary>The headings as they are written, those of text columns included.</summary>
+    public IReadOnlyList<string> Names => _names;
 
     public CsvColumn Describe(int index)
     {

@@ -21,7 +21,8 @@ internal sealed class TableLayout
         LinesAbove = [.. lines.Take(Shape.FirstRow)];
         StatedRate = StatedRate.Find(LinesAbove, Shape);
         var headings = new Headings(LinesAbove, Shape);
-        Width = Math.Max(Shape.Width, headings.Count);
+        Names = headings.Names;
+        Width = Math.Max(Shape.Width, Names.Count);
 
         CsvColumn[] columns = [.. Shape.Columns.Select(headings.Describe)];
         var times = new TimeColumns(Shape, columns);
@@ -29,7 +30,7 @@ internal sealed class TableLayout
         OtherClockFrom = times.OtherClockFrom;
         if (separator is null)
         {
-            Dialects.RefuseSplitDecimals(Shape, headings.Count, Signals);
+            Dialects.RefuseSplitDecimals(Shape, Names.Count, Signals);
         }
 
         IsNewestFirst = times.IsNewestFirst;
@@ -67,6 +68,9 @@ internal sealed class TableLayout
     }
 
     public TableShape Shape { get; }
+
+    /// <inheritdoc cref="Headings.Names"/>
+    public IReadOnlyList<string> Names { get; }
 
     /// <summary>Cells in a row, by the rows or by the header.</summary>
     public int Width { get; }

@@ -35,7 +35,11 @@ internal sealed partial class TimeColumns
             && (!IsCounter(column) || TimesOf(column).First().Value >= 1_000_000_000);
         CsvColumn? Falling() => columns.FirstOrDefault(column => SaysTime(column) && Runs(column, direction: -1));
 
-        Time = _rising.FirstOrDefault(SaysTime) ?? Falling() ?? _rising.FirstOrDefault(CouldBeTime);
+        // A date such as 20240305 rises too, but leaves the time of day to another column.
+        bool IsOfDays(CsvColumn column) => HoldsDates(column.Index) && StepsOf(column).Contains(0);
+        CsvColumn? headed = _rising.Where(SaysTime).OrderBy(IsOfDays).FirstOrDefault();
+
+        Time = headed ?? Falling() ?? _rising.FirstOrDefault(CouldBeTime);
         IsNewestFirst = Time is not null && !_rising.Contains(Time);
         Fraction = columns.FirstOrDefault(CompletesTime);
         OtherClockFrom = FindOtherClock([.. columns.Where(IsSignal).Select(column => column.Index)]);
@@ -55,22 +59,16 @@ internal sealed partial class TimeColumns
         Units.SecondsPer(column.Unit == "" ? column.Name : column.Unit);
 
     /// <summary>The index of a column of dates that go with times of day.</summary>
-    public int? FindDates()
-    {
-        string[][] rows = [.. _shape.Rows.Take(JudgedDates)];
-        bool HoldsDates(int index) =>
-            2 * rows.Count(row => ClockText.IsDate(TableShape.CellOf(row, index))) > rows.Length;
-        return
-            Time is not null
-            && KindOf(Time) == TimeKind.TimeOfDay
-            && !TableShape.CellOf(rows[0], Time.Index).AsSpan().ContainsAny('/', '-')
+    public int? FindDates() =>
+        Time is not null
+        && KindOf(Time) == TimeKind.TimeOfDay
+        && !TableShape.CellOf(_shape.Rows.First(), Time.Index).AsSpan().ContainsAny('/', '-')
             ? Enumerable
                 .Range(0, _shape.Width)
                 .Where(index => index < Time.Index || !_shape.Columns.Contains(index))
                 .Cast<int?>()
                 .FirstOrDefault(index => HoldsDates(index!.Value))
             : null;
-    }
 
     /// <summary>Row numbers and further columns of times are no signals.</summary>
     public bool IsSignal(CsvColumn column)
@@ -122,6 +120,12 @@ internal sealed partial class TimeColumns
         _shape
             .Rows.Select(row => TimeCell.Parse(TableShape.CellOf(row, column.Index), _shape.Numbers))
             .OfType<TimeCell>();
+
+    private bool HoldsDates(int index)
+    {
+        string[][] rows = [.. _shape.Rows.Take(JudgedDates)];
+        return 2 * rows.Count(row => ClockText.IsDate(TableShape.CellOf(row, index))) > rows.Length;
+    }
 
     private bool SaysTime(CsvColumn column) =>
         TimeName().IsMatch(column.Name) || SecondsPerUnitOf(column) is not null || KindOf(column) != TimeKind.Number;
