@@ -44,8 +44,7 @@ internal static partial class SeriesColumn
     // Whole hertz, a comma and more digits may be one number. They are, unless the header has a name for every cell.
     private static void CheckForSplitDecimals(TableLayout layout, int index, Action<string> warn)
     {
-        IEnumerable<string> CellsOf(int column) => layout.Shape.Rows.Select(row => TableShape.CellOf(row, column));
-        bool IsWhole(int column) => CellsOf(column).All(cell => cell.All(char.IsAsciiDigit));
+        bool IsWhole(int column) => layout.Shape.CellsIn(column).All(cell => cell.All(char.IsAsciiDigit));
         CsvColumn? next = layout.Signals.FirstOrDefault(signal => signal.Index == index + 1);
         if (layout.Shape.Separator != ',' || next is null || !IsWhole(index) || !IsWhole(next.Index))
         {
@@ -53,7 +52,7 @@ internal static partial class SeriesColumn
         }
 
         // Millihertz are often whole, and hertz seldom are.
-        bool isWholeHertz = CellsOf(index).All(cell => cell is "" or "0" or ['4' or '5' or '6', _]);
+        bool isWholeHertz = layout.Shape.CellsIn(index).All(cell => cell is "" or "0" or ['4' or '5' or '6', _]);
         if (next.Name == "" || (isWholeHertz && layout.Shape.Width > layout.Names.Count))
         {
             throw Dialects.SplitDecimals(layout.Shape);

@@ -12,7 +12,7 @@ internal static partial class SeriesLabels
     /// <summary>Null if no column names more than one source.</summary>
     public static string? SignOfSources(TableLayout layout)
     {
-        string[][] rows = [.. layout.Shape.Rows];
+        int rows = layout.Shape.Rows.Count();
         foreach (int index in Enumerable.Range(0, layout.Width))
         {
             bool isHeaded = SourceName().IsMatch(HeadingOf(layout, index));
@@ -21,14 +21,10 @@ internal static partial class SeriesLabels
                 continue;
             }
 
-            string[] cells =
-            [
-                .. rows.Select(row => TableShape.CellOf(row, index))
-                    .Where(cell => cell != "" && !ClockText.IsDate(cell)),
-            ];
+            string[] cells = [.. layout.Shape.CellsIn(index).Where(cell => cell != "" && !ClockText.IsDate(cell))];
             int labels = cells.Distinct().Count();
             int returns = cells.Zip(cells.Skip(1)).Count(pair => pair.First != pair.Second) - labels;
-            if (returns > Math.Max(2, rows.Length / 10))
+            if (returns > Math.Max(2, rows / 10))
             {
                 return $"column {index + 1} takes turns";
             }
@@ -46,15 +42,18 @@ internal static partial class SeriesLabels
     /// <summary>A warning if the times are only times of day, beside a column that is headed as their dates.</summary>
     public static string? UnreadDates(TableLayout layout)
     {
-        if (layout.Time is not { IsClock: true, DateIndex: null } time)
+        static bool StartsWithHours(string cell) => cell.IndexOf(':') is 1 or 2;
+        if (
+            layout.Time is not { IsClock: true, DateIndex: null } time
+            || !StartsWithHours(layout.Shape.CellsIn(time.Index).First())
+        )
         {
             return null;
         }
 
-        bool startsWithHours = TableShape.CellOf(layout.Shape.Rows.First(), time.Index).IndexOf(':') is 1 or 2;
         return Enumerable
             .Range(0, layout.Width)
-            .Where(index => startsWithHours && index != time.Index && DateName().IsMatch(HeadingOf(layout, index)))
+            .Where(index => index != time.Index && DateName().IsMatch(HeadingOf(layout, index)))
             .Select(index =>
                 $"column {index + 1} is not read as dates, so a missing day is not seen; write them as 2024-03-05, before the times"
             )

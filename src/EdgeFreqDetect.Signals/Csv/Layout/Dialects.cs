@@ -49,10 +49,15 @@ internal static class Dialects
     /// </summary>
     public static void RefuseSplitDecimals(TableShape shape, int names, IReadOnlyList<CsvColumn> signals)
     {
-        string[] CellsOf(CsvColumn column) =>
-            [.. shape.Rows.Select(row => TableShape.CellOf(row, column.Index)).Where(shape.IsData)];
-        bool AreOneNumber(string[] wholes, string[] fractions)
+        string[] CellsOf(CsvColumn column) => [.. shape.CellsIn(column.Index).Where(shape.IsData)];
+        bool IsSplit((CsvColumn Left, CsvColumn Right) pair)
         {
+            string[] fractions = CellsOf(pair.Right);
+            if (pair.Right.Index != pair.Left.Index + 1 || !fractions.All(cell => cell.All(char.IsAsciiDigit)))
+            {
+                return false;
+            }
+
             bool hasLeadingZero = fractions.Any(cell => cell is ['0', _, ..]);
             if (names <= shape.Columns[^1])
             {
@@ -61,14 +66,11 @@ internal static class Dialects
 
             // The fraction may stand under the heading of a later column, such as one of notes.
             // But a logger that pads one whole number with zeros pads the one before it too.
+            string[] wholes = CellsOf(pair.Left);
             bool isPadded = wholes.All(cell => cell.Length > 1 && cell.Length == wholes[0].Length);
             return hasLeadingZero && !isPadded && fractions.Distinct().Count() > MaxCodes;
         }
 
-        bool IsSplit((CsvColumn Left, CsvColumn Right) pair) =>
-            pair.Right.Index == pair.Left.Index + 1
-            && CellsOf(pair.Right).All(cell => cell.All(char.IsAsciiDigit))
-            && AreOneNumber(CellsOf(pair.Left), CellsOf(pair.Right));
         bool hasOnlyWholeNumbers = signals.SelectMany(CellsOf).All(cell => !cell.AsSpan().ContainsAny('.', ','));
         if (shape.Separator == ',' && hasOnlyWholeNumbers && signals.Zip(signals.Skip(1)).Any(IsSplit))
         {

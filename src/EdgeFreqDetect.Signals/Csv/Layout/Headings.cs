@@ -67,11 +67,13 @@ internal sealed partial class Headings
     {
         string[] units =
         [
-            .. _shape.Rows.Select(row =>
-            {
-                Units.Strip(TableShape.CellOf(row, column), out string unit, out _);
-                return unit;
-            }),
+            .. _shape
+                .CellsIn(column)
+                .Select(cell =>
+                {
+                    Units.Strip(cell, out string unit, out _);
+                    return unit;
+                }),
         ];
         return 2 * units.Count(unit => unit != "") > units.Length ? Array.Find(units, unit => unit != "") : null;
     }

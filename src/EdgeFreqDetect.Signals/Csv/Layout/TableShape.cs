@@ -66,6 +66,9 @@ internal sealed class TableShape
 
     public static string CellOf(string[] row, int column) => column < row.Length ? row[column] : "";
 
+    /// <summary>A column's cell in each of <see cref="Rows"/>.</summary>
+    public IEnumerable<string> CellsIn(int column) => Rows.Select(row => CellOf(row, column));
+
     /// <summary>Whether a cell is a number or a time.</summary>
     public bool IsData(string cell) => !double.IsNaN(Numbers.Value(cell)) || ClockText.Parse(cell) is not null;
 

@@ -62,7 +62,7 @@ internal sealed partial class TimeColumns
     public int? FindDates() =>
         Time is not null
         && KindOf(Time) == TimeKind.TimeOfDay
-        && !TableShape.CellOf(_shape.Rows.First(), Time.Index).AsSpan().ContainsAny('/', '-')
+        && !_shape.CellsIn(Time.Index).First().AsSpan().ContainsAny('/', '-')
             ? Enumerable
                 .Range(0, _shape.Width)
                 .Where(index => index < Time.Index || !_shape.Columns.Contains(index))
@@ -117,14 +117,12 @@ internal sealed partial class TimeColumns
     private static partial Regex TimeName();
 
     private IEnumerable<TimeCell> AllTimesOf(CsvColumn column) =>
-        _shape
-            .Rows.Select(row => TimeCell.Parse(TableShape.CellOf(row, column.Index), _shape.Numbers))
-            .OfType<TimeCell>();
+        _shape.CellsIn(column.Index).Select(cell => TimeCell.Parse(cell, _shape.Numbers)).OfType<TimeCell>();
 
     private bool HoldsDates(int index)
     {
-        string[][] rows = [.. _shape.Rows.Take(JudgedDates)];
-        return 2 * rows.Count(row => ClockText.IsDate(TableShape.CellOf(row, index))) > rows.Length;
+        string[] cells = [.. _shape.CellsIn(index).Take(JudgedDates)];
+        return 2 * cells.Count(ClockText.IsDate) > cells.Length;
     }
 
     private bool SaysTime(CsvColumn column) =>
